@@ -1,0 +1,13 @@
+/** What every bundle shares: the command, the library and the development tools. */
+export const bundleOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'esm',
+  loader: { '.md': 'text' },
+  logLevel: 'warning',
+  // Bundled CommonJS dependencies still call require() for Node's own modules.
+  banner: {
+    js: "import{createRequire as bundleRequire}from'node:module';const require=bundleRequire(import.meta.url);",
+  },
+};
