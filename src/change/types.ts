@@ -1,0 +1,54 @@
+export type FileStatus = 'added' | 'modified' | 'deleted' | 'renamed' | 'copied' | 'type-changed';
+
+export type FileKind =
+  'source' | 'test' | 'docs' | 'config' | 'build' | 'ci' | 'asset' | 'lock' | 'generated' | 'vendored';
+
+/** Why none of a file's content may be shown. */
+export type Withheld = 'excluded' | 'secret-file' | 'names-only' | 'no-diff-attribute';
+
+export interface Hunk {
+  readonly oldStart: number;
+  readonly newStart: number;
+  /** The enclosing declaration that git prints after `@@`. */
+  readonly context: string;
+  /** Each starts with a space, `+` or `-`, and has no line end. */
+  readonly lines: readonly string[];
+}
+
+export interface ChangedFile {
+  readonly path: string;
+  /** Of a rename or copy. */
+  readonly oldPath?: string;
+  readonly status: FileStatus;
+  readonly kind: FileKind;
+  readonly binary: boolean;
+  readonly modeChange?: { readonly from: string; readonly to: string };
+  /** The commits between which a submodule moved. */
+  readonly submodule?: { readonly from?: string; readonly to?: string };
+  readonly additions: number;
+  readonly deletions: number;
+  /** Already redacted. Empty when withheld. */
+  readonly hunks: readonly Hunk[];
+  /** The file's diff was too large to keep whole, so `hunks` holds only part of it. */
+  readonly partial: boolean;
+  readonly withheld?: Withheld;
+}
+
+export interface SecretFinding {
+  readonly path: string;
+  /** Such as "a GitHub token"; never the secret itself. */
+  readonly what: string;
+}
+
+/** A change that is safe to show to a model: secrets are redacted and withheld content is gone. */
+export interface Change {
+  readonly files: readonly ChangedFile[];
+  readonly secrets: readonly SecretFinding[];
+  /** Equal for two changes exactly when they would commit the same content. */
+  readonly fingerprint: string;
+}
+
+export interface Visibility {
+  readonly exclude: readonly string[];
+  readonly namesOnly: boolean;
+}

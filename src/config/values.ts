@@ -1,0 +1,83 @@
+import { suggestName } from '../text/nearest.js';
+
+/** Thrown by a value reader. The caller adds the file and key, or the flag. */
+export class InvalidValue extends Error {
+  constructor(
+    /** Completes "… must be". */
+    readonly expected: string,
+    readonly hint?: string,
+  ) {
+    super(`must be ${expected}`);
+  }
+}
+
+/** Reads a value from a TOML file or from the command line, where every value is text. */
+export type ValueReader<T> = ((value: unknown) => T) & { readonly choices?: readonly string[] };
+
+export const text: ValueReader<string> = (value) => {
+  if (typeof value === 'string' && value.trim()) return value.trim();
+  throw new InvalidValue('text that is not empty');
+};
+
+export const yesOrNo: ValueReader<boolean> = (value) => {
+  const word = String(value).trim().toLowerCase();
+  if (['true', 'yes', 'on', '1'].includes(word)) return true;
+  if (['false', 'no', 'off', '0'].includes(word)) return false;
+  throw new InvalidValue('true or false');
+};
+
+function toNumber(value: unknown): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/.test(value.trim())
+    ? Number(value)
+    : Number.NaN;
+}
+
+export function numberBetween(least: number, most: number): ValueReader<number> {
+  return (value) => {
+    const number = toNumber(value);
+    if (number >= least && number <= most) return number;
+    throw new InvalidValue(`a number from ${least} to ${most}`);
+  };
+}
+
+export function wholeNumberBetween(least: number, most: number): ValueReader<number> {
+  return (value) => {
+    const number = toNumber(value);
+    if (Number.isInteger(number) && number >= least && number <= most) return number;
+    throw new InvalidValue(`a whole number from ${least} to ${most}`);
+  };
+}
+
+export function oneOf<const Choice extends string>(choices: readonly Choice[]): ValueReader<Choice> {
+  const read = (value: unknown) => {
+    const typed = String(value).trim().toLowerCase();
+    const choice = choices.find((candidate) => candidate === typed);
+    if (choice) return choice;
+    throw new InvalidValue(`one of ${choices.join(', ')}`, suggestName(typed, choices));
+  };
+  return Object.assign(read, { choices });
+}
+
+/** A lone text stands for a list of one. */
+export const textList: ValueReader<readonly string[]> = (value) => {
+  const items: unknown[] = Array.isArray(value) ? value : [value];
+  if (items.every((item): item is string => typeof item === 'string')) return items;
+  throw new InvalidValue('a list of texts, such as ["a", "b"]');
+};
+
+export const textTable: ValueReader<Readonly<Record<string, string>>> = (value) => {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
+    const entries = Object.entries(value);
+    if (entries.every((entry): entry is [string, string] => typeof entry[1] === 'string')) {
+      return Object.fromEntries(entries);
+    }
+  }
+  throw new InvalidValue('a table of texts, such as { "X-Team" = "core" }');
+};
+
+export const httpUrl: ValueReader<string> = (value) => {
+  const url = text(value);
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
+  throw new InvalidValue('a URL that starts with http:// or https://');
+};
