@@ -1,0 +1,12 @@
+import type { Host } from '../host.js';
+
+/** What a command gets besides its arguments. */
+export interface Context extends Host {
+  /** Both stdin and stderr are terminals that can show a prompt. */
+  readonly onTerminal: boolean;
+  /** Writes a line of the result to stdout, with terminal escapes removed. */
+  print(text: string): void;
+  printJson(document: unknown): void;
+  /** Fails with a usage error past `limitBytes`, and when stdin is a terminal. */
+  readStdin(limitBytes: number): Promise<Buffer>;
+}

@@ -1,0 +1,28 @@
+import type { Context } from './context.js';
+import { reportFailure } from './failure.js';
+import { parseCommandLine } from './parse.js';
+import { processContext } from './process-context.js';
+import { rootCommand } from './table/root.js';
+
+async function main(argv: readonly string[]): Promise<number> {
+  // Until the command line is parsed this is a guess, so that a usage error is JSON too.
+  let json = argv.includes('--json');
+  let verbose = false;
+  let context: Context | undefined;
+  try {
+    const parsed = parseCommandLine(rootCommand, argv);
+    if (!parsed) return 0;
+    json = parsed.invocation.flags.json === true;
+    verbose = parsed.invocation.flags.verbose === true;
+    context = processContext(verbose);
+    const handler = await parsed.definition.load?.();
+    return (await handler?.(parsed.invocation, context)) ?? 0;
+  } catch (error) {
+    return reportFailure(error, { json, verbose, interrupted: context?.signal.aborted === true });
+  }
+}
+
+// A reader that has gone, as with `| head`, must not stop a commit half-way.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+process.exitCode = await main(process.argv.slice(2));

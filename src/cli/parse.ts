@@ -1,0 +1,99 @@
+import { Argument, Command, CommanderError, Option } from 'commander';
+import packageJson from '../../package.json' with { type: 'json' };
+import { InvalidValue } from '../config/values.js';
+import { GitGenError } from '../errors.js';
+import type { CommandDefinition, Invocation, OptionDefinition } from './definition.js';
+
+export interface ParsedCommand {
+  readonly definition: CommandDefinition;
+  readonly invocation: Invocation;
+}
+
+function toOption({ flags, about, read, choices, hidden }: OptionDefinition): Option {
+  const option = new Option(flags, choices ? `${about}: ${choices.join(', ')}` : about).hideHelp(
+    hidden === true,
+  );
+  if (!read) return option;
+  return option.argParser((text, earlier) => {
+    try {
+      return read(text, earlier);
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      const hint = error.hint ?? 'Correct the value and run the command again.';
+      throw new GitGenError('usage', `${option.long} ${error.message}, not "${text}".`, hint);
+    }
+  });
+}
+
+function flagValue(option: Option, value: unknown): unknown {
+  if (option.required || option.optional) return value;
+  return value === !option.negate || undefined;
+}
+
+function define(
+  target: Command,
+  definition: CommandDefinition,
+  found: (parsed: ParsedCommand) => void,
+): void {
+  target.description(definition.about);
+  for (const { name, about, choices } of definition.arguments ?? []) {
+    const argument = new Argument(name, about);
+    target.addArgument(choices ? argument.choices(choices) : argument);
+  }
+  const options = Object.entries(definition.options ?? {}).map(([key, entry]) => ({
+    key,
+    option: toOption(entry),
+  }));
+  for (const { option } of options) target.addOption(option);
+  if (definition.examples) {
+    const examples = definition.examples.map(([line, about]) => `  # ${about}\n  ${line}`);
+    target.addHelpText('after', `\nExamples:\n${examples.join('\n')}`);
+  }
+  for (const subcommand of definition.subcommands ?? []) {
+    const { name, isDefault, hidden } = subcommand;
+    define(target.command(name, { isDefault, hidden }), subcommand, found);
+  }
+  if (!definition.load) return;
+  target.action(() => {
+    const flags = options.map(({ key, option }) => [
+      key,
+      flagValue(option, target.getOptionValue(option.attributeName())),
+    ]);
+    found({ definition, invocation: { flags: Object.fromEntries(flags), args: target.args } });
+  });
+}
+
+/** `undefined` when the command line only asked for help or the version, which is then printed. */
+export function parseCommandLine(
+  root: CommandDefinition,
+  argv: readonly string[],
+): ParsedCommand | undefined {
+  let parsed: ParsedCommand | undefined;
+  const program = new Command(root.name)
+    .exitOverride()
+    .configureOutput({ outputError() {} })
+    .enablePositionalOptions()
+    .helpOption('-h, --help', 'Show this help')
+    .version(packageJson.version, '-V, --version', 'Print the version');
+  define(program, root, (found) => {
+    parsed = found;
+  });
+  program.helpCommand('help [command]', 'Show the help of a command');
+  try {
+    program.parse(argv, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode !== 0) throw usageError(error);
+  }
+  return parsed;
+}
+
+function usageError({ code, message }: CommanderError): GitGenError {
+  const [cause = '', suggestion] = message.replace(/^error: /, '').split('\n');
+  const sentence = code === 'commander.help' ? 'name one of the commands above' : cause.replace(/\.$/, '');
+  return new GitGenError(
+    'usage',
+    `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`,
+    suggestion?.replace(/^\(|\)$/g, '') ?? 'See `git gen -h`.',
+  );
+}
