@@ -1,0 +1,68 @@
+// The ways of running git that simple-git does not offer.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { constants } from 'node:os';
+import { type GitCall, type GitResult, gitFailure, gitMissing } from './result.js';
+
+const KEPT_STDERR_CHARS = 16_384;
+
+function finished(child: ChildProcess, call: GitCall): Promise<GitResult> {
+  let stderr = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    stderr = (stderr + text).slice(-KEPT_STDERR_CHARS);
+  });
+  return new Promise((resolve, reject) => {
+    child.on('error', () => reject(gitMissing(call.executable)));
+    child.on('close', (code, signal) => {
+      const exitCode = code ?? 128 + (signal ? constants.signals[signal] : 0);
+      resolve({ exitCode, stdout: Buffer.alloc(0), stderr });
+    });
+  });
+}
+
+export async function runCollected(call: GitCall): Promise<GitResult> {
+  const child = spawn(call.executable, call.args, {
+    cwd: call.cwd,
+    env: call.env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const chunks: Buffer[] = [];
+  child.stdout.on('data', (chunk: Buffer) => chunks.push(chunk));
+  return { ...(await finished(child, call)), stdout: Buffer.concat(chunks) };
+}
+
+export async function* streamOutput(call: GitCall): AsyncGenerator<Buffer> {
+  const child = spawn(call.executable, call.args, { cwd: call.cwd, env: call.env, windowsHide: true });
+  const outcome = finished(child, call);
+  outcome.catch(() => {}); // Awaited below, unless the reader leaves first.
+  // git may exit before it has read all input; its exit code tells.
+  child.stdin.on('error', () => {}).end(call.input);
+  try {
+    yield* child.stdout;
+    const { exitCode, stderr } = await outcome;
+    if (exitCode !== 0) throw gitFailure(call.args, stderr);
+  } finally {
+    child.kill();
+  }
+}
+
+export interface AttachOptions {
+  /** Stops git, as when a script is sent SIGTERM. Ctrl-C on a terminal reaches git by itself. */
+  readonly signal?: AbortSignal;
+  /** Passes stdin on, for an editor or a passphrase. */
+  readonly stdin?: boolean;
+  /** Starts git with no controlling terminal, so that ssh fails instead of asking for a password. */
+  readonly unattended?: boolean;
+}
+
+export function runAttached(call: GitCall, { signal, stdin, unattended }: AttachOptions): Promise<GitResult> {
+  const child = spawn(call.executable, call.args, {
+    cwd: call.cwd,
+    env: call.env,
+    // git's stdout goes to stderr too: our stdout carries the result alone.
+    stdio: [stdin ? 'inherit' : 'ignore', 2, 2],
+    detached: unattended && process.platform !== 'win32',
+  });
+  const stop = () => child.kill('SIGINT');
+  signal?.addEventListener('abort', stop);
+  return finished(child, call).finally(() => signal?.removeEventListener('abort', stop));
+}

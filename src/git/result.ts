@@ -1,0 +1,46 @@
+import { GitGenError } from '../errors.js';
+import type { Environment } from '../host.js';
+
+export interface GitCall {
+  readonly executable: string;
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly args: readonly string[];
+  readonly input?: string | Buffer;
+}
+
+export interface GitResult {
+  readonly exitCode: number;
+  readonly stdout: Buffer;
+  readonly stderr: string;
+}
+
+export function gitMissing(executable: string): GitGenError {
+  return new GitGenError('usage', `Cannot run "${executable}".`, 'Install git and put it on the PATH.');
+}
+
+/** The line of git's stderr that names the cause. */
+export function causeIn(stderr: string): string {
+  const lines = stderr.split('\n').filter((line) => line.trim());
+  const cause = lines.find((line) => /^(?:fatal|error): /.test(line)) ?? lines.at(-1) ?? 'it gave no reason';
+  return cause.replace(/^(?:fatal|error): /, '').trim();
+}
+
+export function indexLocked(lockPath: string): GitGenError {
+  return new GitGenError(
+    'git',
+    `Another git process is using the index (${lockPath} exists).`,
+    'Wait for it to finish, or delete that file if no git process is running.',
+  );
+}
+
+export function gitFailure(args: readonly string[], stderr: string): GitGenError {
+  const lockPath = /'([^'\n]*index\.lock)'/.exec(stderr)?.[1];
+  if (lockPath) return indexLocked(lockPath);
+  const command = args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '-c');
+  return new GitGenError(
+    'git',
+    `git ${command} failed: ${causeIn(stderr)}`,
+    'Check the repository with `git status`.',
+  );
+}
