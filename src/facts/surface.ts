@@ -1,0 +1,53 @@
+import type { Hunk } from '../change/types.js';
+import type { Language } from './languages.js';
+import { indentOf, textOf } from './lines.js';
+import type { FileFacts } from './types.js';
+
+/** A string, in which spaces count, or else a word or a sign. An unclosed quote runs to the end of the line. */
+const TOKEN = /"[^"]*"?|'[^']*'?|`[^`]*`?|[\w\u0080-\uffff]+|\S/g;
+
+function sideOf({ lines }: Hunk, without: '+' | '-'): string[] {
+  return lines.filter((line) => line[0] !== without);
+}
+
+function tokensOf(lines: readonly string[], { indented }: Language): string {
+  const tokens = lines.flatMap((line) => {
+    const text = line.slice(1).trimEnd();
+    if (!text) return [];
+    const words = text.match(TOKEN) ?? [];
+    return indented && indentOf(text) > 0 ? [text.slice(0, indentOf(text)), ...words] : words;
+  });
+  return tokens.join('\n');
+}
+
+function keepsTokens(hunk: Hunk, language: Language): boolean {
+  return tokensOf(sideOf(hunk, '+'), language) === tokensOf(sideOf(hunk, '-'), language);
+}
+
+function changesOnlyComments({ lines }: Hunk, { comment }: Language): boolean {
+  return lines.every((line) => {
+    const text = textOf(line).trimStart();
+    return line[0] === ' ' || !text || comment?.test(text);
+  });
+}
+
+/** Whether the hunks, which must be all that the file has, leave its code as it was. */
+export function surfaceOnly(hunks: readonly Hunk[], language: Language): FileFacts['only'] {
+  if (hunks.length === 0) return undefined;
+  let only: FileFacts['only'] = 'whitespace';
+  for (const hunk of hunks) {
+    if (mayKeepTokens(hunk) && keepsTokens(hunk, language)) continue;
+    if (!changesOnlyComments(hunk, language)) return undefined;
+    only = 'comments';
+  }
+  return only;
+}
+
+/** A cheap test that spares most hunks the tokenising. */
+function mayKeepTokens({ lines }: Hunk): boolean {
+  let balance = 0;
+  for (const line of lines) {
+    if (line[0] !== ' ') balance += (line.replace(/\s+/g, '').length - 1) * (line[0] === '+' ? 1 : -1);
+  }
+  return balance === 0;
+}
