@@ -2,10 +2,13 @@ import {
   httpUrl,
   numberBetween,
   oneOf,
+  providerId,
+  providerIds,
   text,
   textList,
   textTable,
   type ValueReader,
+  variableName,
   wholeNumberBetween,
   yesOrNo,
 } from './values.js';
@@ -38,10 +41,10 @@ const temperature = { read: numberBetween(0, 2), about: 'Sampling temperature; s
 
 /** The top-level keys of `commitgen.toml`. Types, parsing and `config list` all come from this table. */
 export const SETTINGS = {
-  provider: { read: text, about: 'Provider id; unset, the active one with the highest priority' },
+  provider: { read: providerId, about: 'Provider id; unset, the active one with the highest priority' },
   model: { read: text, about: "Model, or provider/model; unset, the provider's own" },
   fallback: {
-    read: textList,
+    read: providerIds,
     default: [],
     userOnly: true,
     about: 'Providers to try, in order, after a failure',
@@ -90,7 +93,7 @@ export const PROVIDER_SETTINGS = {
   base_url: { read: httpUrl, about: 'Endpoint' },
   model: { read: text, about: 'Model' },
   api_key: { read: text, about: 'The key itself' },
-  api_key_env: { read: text, about: 'Environment variable that holds the key' },
+  api_key_env: { read: variableName, about: 'Environment variable that holds the key' },
   api_key_cmd: { read: text, about: 'Shell command that prints the key' },
   command: { read: textList, about: 'Program and arguments that get the prompt on stdin' },
   activate: {

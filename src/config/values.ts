@@ -19,8 +19,12 @@ export const text: ValueReader<string> = (value) => {
   throw new InvalidValue('text that is not empty');
 };
 
+function wordOf(value: unknown): string {
+  return typeof value === 'object' ? '' : String(value).trim().toLowerCase();
+}
+
 export const yesOrNo: ValueReader<boolean> = (value) => {
-  const word = String(value).trim().toLowerCase();
+  const word = wordOf(value);
   if (['true', 'yes', 'on', '1'].includes(word)) return true;
   if (['false', 'no', 'off', '0'].includes(word)) return false;
   throw new InvalidValue('true or false');
@@ -51,7 +55,7 @@ export function wholeNumberBetween(least: number, most: number): ValueReader<num
 
 export function oneOf<const Choice extends string>(choices: readonly Choice[]): ValueReader<Choice> {
   const read = (value: unknown) => {
-    const typed = String(value).trim().toLowerCase();
+    const typed = wordOf(value);
     const choice = choices.find((candidate) => candidate === typed);
     if (choice) return choice;
     throw new InvalidValue(`one of ${choices.join(', ')}`, suggestName(typed, choices));
@@ -80,4 +84,17 @@ export const httpUrl: ValueReader<string> = (value) => {
   const url = text(value);
   if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
   throw new InvalidValue('a URL that starts with http:// or https://');
+};
+
+/** Provider ids have no case. */
+export const providerId: ValueReader<string> = (value) => text(value).toLowerCase();
+
+export const providerIds: ValueReader<readonly string[]> = (value) => textList(value).map(providerId);
+
+/** Refuses what looks like the key itself, which every message that names the variable would then show. */
+export const variableName: ValueReader<string> = (value) => {
+  const name = text(value).replace(/^\$/, '');
+  const looksRandom = name.length >= 24 && [/[a-z]/, /[A-Z]/, /\d/].every((kind) => kind.test(name));
+  if (/^[A-Za-z_]\w*$/.test(name) && !looksRandom) return name;
+  throw new InvalidValue('the name of an environment variable', 'The key itself goes in api_key.');
 };

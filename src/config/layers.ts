@@ -1,0 +1,75 @@
+import { GitGenError } from '../errors.js';
+import { type Host, variable } from '../host.js';
+import { userConfigPath } from '../storage/locations.js';
+import type { Entry } from './entries.js';
+import { readRootText, readSmallText, Untrusted, type WorkTree } from './files.js';
+import { splitFrontMatter } from './front-matter.js';
+import type { Overrides, Source } from './types.js';
+
+/** What one source sets. */
+export interface Layer {
+  readonly source: Source;
+  readonly entries: readonly Entry[];
+  readonly faults: readonly GitGenError[];
+  /** The file, as messages name it. */
+  readonly file?: string;
+  readonly prose?: string;
+}
+
+const REPOSITORY_FILE = 'commitgen.toml';
+
+export function isTrusted(source: Source): boolean {
+  return source !== 'repository' && source !== 'GITGEN.md';
+}
+
+function valueLayer(source: Source, values: Overrides): Layer {
+  const given = Object.entries(values).filter(([, value]) => value !== undefined);
+  return { source, entries: given.map(([name, value]) => ({ key: [name], value })), faults: [] };
+}
+
+async function fileLayer(
+  { reporter }: Host,
+  source: Source,
+  file: string,
+  read: () => Promise<string | undefined> | string | undefined,
+): Promise<Layer> {
+  const empty = { source, file, entries: [], faults: [] };
+  try {
+    const text = (await read()) ?? '';
+    const { toml, prose } =
+      source === 'GITGEN.md' ? splitFrontMatter(text) : { toml: text, prose: undefined };
+    if (!toml.trim()) return { ...empty, prose };
+    const { readEntries } = await import('./entries.js');
+    const { entries, faults, refused } = readEntries(toml, file, { trusted: isTrusted(source) });
+    if (refused.length > 0) {
+      const names = refused.slice(0, 8).join(', ');
+      reporter.warn(`${file}: ignored ${names}, which a repository may not set.`);
+    }
+    return { source, file, entries, faults, prose };
+  } catch (error) {
+    if (error instanceof GitGenError) return { ...empty, faults: [error] };
+    if (!(error instanceof Untrusted)) throw error;
+    reporter.warn(`${file} is ignored: ${error.message}.`);
+    return empty;
+  }
+}
+
+export function readUserLayer(host: Host): Promise<Layer> {
+  const path = userConfigPath(host);
+  return fileLayer(host, 'user', path, () => readSmallText(path));
+}
+
+/** Strongest first. A file that is broken gives its faults and whatever else it sets. */
+export function readLayers(host: Host, tree: WorkTree | undefined, overrides: Overrides): Promise<Layer[]> {
+  const provider = variable(host.env, 'GITGEN_PROVIDER')?.toLowerCase();
+  const inRepository = tree && [
+    fileLayer(host, 'repository', REPOSITORY_FILE, () => readRootText(tree, REPOSITORY_FILE)),
+    fileLayer(host, 'GITGEN.md', 'GITGEN.md', () => readRootText(tree, 'GITGEN.md')),
+  ];
+  return Promise.all([
+    valueLayer('flag', { ...overrides, provider: overrides.provider?.toLowerCase() }),
+    valueLayer('environment', { provider, model: variable(host.env, 'GITGEN_MODEL') }),
+    ...(inRepository ?? []),
+    readUserLayer(host),
+  ]);
+}

@@ -1,0 +1,110 @@
+import { GitGenError } from '../errors.js';
+import type { Repository } from '../git/repository.js';
+import type { Host } from '../host.js';
+import type { WorkTree } from './files.js';
+import { isTrusted, type Layer, readLayers } from './layers.js';
+import { SETTINGS, type Settings } from './settings.js';
+import type { Config, ModelChoice, Overrides, Source } from './types.js';
+import { valuesOf } from './values-of.js';
+
+export interface Inspection {
+  /** From all that could be read. */
+  readonly config: Config;
+  readonly faults: readonly GitGenError[];
+}
+
+const defaults: Layer = {
+  source: 'default',
+  faults: [],
+  entries: Object.entries(SETTINGS).flatMap(([name, setting]) =>
+    'default' in setting ? [{ key: [name], value: setting.default }] : [],
+  ),
+};
+
+function workTree(host: Host, root: string, repository?: Repository): WorkTree {
+  const git = async () =>
+    repository?.git ?? new (await import('../git/git.js')).Git(root, host.env, host.gitPath);
+  return { root, git };
+}
+
+function without(layer: Layer, name: keyof Settings): Layer {
+  return { ...layer, entries: layer.entries.filter(({ key }) => key[0] !== name) };
+}
+
+/** A repository may shorten the wait at `git commit`, but not hold the user up for longer. */
+function limitHookTimeout(layers: readonly Layer[], { reporter }: Host): Layer[] {
+  const trusted = layers.filter(({ source }) => isTrusted(source)).toReversed();
+  const most = valuesOf(trusted.flatMap(({ entries }) => entries)).hook_timeout ?? 0;
+  return layers.map((layer) => {
+    if (isTrusted(layer.source) || (valuesOf(layer.entries).hook_timeout ?? 0) <= most) return layer;
+    reporter.warn(`${layer.file}: ignored hook_timeout, which a repository may not raise above ${most}.`);
+    return without(layer, 'hook_timeout');
+  });
+}
+
+function choiceOf({ source, entries }: Layer): ModelChoice[] {
+  const { provider, model, tasks } = valuesOf(entries);
+  return provider || model || Object.keys(tasks).length > 0 ? [{ source, provider, model, tasks }] : [];
+}
+
+function merge(layers: readonly Layer[]): Config {
+  const weakestFirst = layers.toReversed();
+  const sources: Record<string, Source> = {};
+  for (const { source, entries } of weakestFirst) {
+    for (const [name = ''] of entries.map(({ key }) => key)) {
+      if (Object.hasOwn(SETTINGS, name)) sources[name] = source;
+    }
+  }
+  const values = valuesOf(weakestFirst.flatMap(({ entries }) => entries));
+  const { provider, model, tasks, providers, max_tokens, temperature, ...settings } = values;
+  // The user's globs come last, where no `!` of a repository's can take them back.
+  const byTrust = weakestFirst.toSorted((a, b) => Number(isTrusted(a.source)) - Number(isTrusted(b.source)));
+  const exclude = byTrust.flatMap(({ entries }) => valuesOf(entries).exclude ?? []);
+  return {
+    // The layer of defaults has filled every setting that has one.
+    settings: { ...settings, exclude } as Config['settings'],
+    sources,
+    choices: layers.flatMap(choiceOf),
+    providers,
+    sampling: { max_tokens, temperature },
+    guidance: layers.find(({ prose }) => prose)?.prose ?? '',
+  };
+}
+
+/** For commands that must work when a file is broken: gives the faults instead of throwing the first. */
+export async function inspectConfig(
+  host: Host,
+  root: string | undefined,
+  overrides: Overrides = {},
+  repository?: Repository,
+): Promise<Inspection> {
+  const tree = root === undefined ? undefined : workTree(host, root, repository);
+  const layers = limitHookTimeout([...(await readLayers(host, tree, overrides)), defaults], host);
+  const faults = layers.flatMap((layer) => layer.faults);
+  for (const [index, layer] of layers.entries()) {
+    const path = valuesOf(layer.entries).prompt_template;
+    if (path === undefined) continue;
+    try {
+      const { readTemplate } = await import('./template.js');
+      const template = await readTemplate(host, tree, layer, path);
+      if (template !== undefined) return { config: { ...merge(layers), template }, faults };
+      layers[index] = without(layer, 'prompt_template');
+    } catch (error) {
+      if (!(error instanceof GitGenError)) throw error;
+      return { config: merge(layers), faults: [...faults, error] };
+    }
+  }
+  return { config: merge(layers), faults };
+}
+
+/** `root` is the top of the work tree, or `undefined` outside one. */
+export async function loadConfig(
+  host: Host,
+  root: string | undefined,
+  overrides?: Overrides,
+  repository?: Repository,
+): Promise<Config> {
+  const { config, faults } = await inspectConfig(host, root, overrides, repository);
+  if (faults[0]) throw faults[0];
+  return config;
+}

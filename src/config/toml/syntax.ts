@@ -1,0 +1,43 @@
+import { parse, TomlError } from 'smol-toml';
+
+export interface SyntaxFault {
+  readonly line: number;
+  readonly cause: string;
+  readonly hint: string;
+}
+
+/** What people most often get wrong in a line, each with its cause and cure. The first match wins. */
+const SLIPS: readonly (readonly [RegExp, string, string])[] = [
+  [/[“”„‟‘’‚«»]/, 'it has smart quotes', 'Retype them as plain " quotes.'],
+  [/[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/, 'it has an invisible or no-break space', 'Retype the spaces.'],
+  [/^(?:<{7}|={7}|>{7})/, 'it is a merge conflict marker', 'Resolve the conflict.'],
+  [/^[\w.-]+\s*:/, 'it is YAML, not TOML', 'Write key = "value".'],
+  [/^(?:\/\/|;)/, 'a comment must start with #', 'Replace the comment mark.'],
+  [/^[\w.-]+\s*=\s*(?:#|$)/, 'the value is missing', 'Give one, or delete the line.'],
+  [/^[\w.-]+\s*=\s*(?:true|false|yes|no|on|off)\s*(?:#|$)/i, 'it is no TOML boolean', 'Write true or false.'],
+  [/^[\w.-]+\s*=\s*\d+,\d/, 'the number has a comma', 'Write it as 15000 or 0.5.'],
+  [/^[\w.-]+\s*=\s*[^\s\d"'[{+-]/, 'the text has no quotes', 'Write key = "value".'],
+  [/^[\w.-]+\s*=\s*"[^"\\]*\\[^"\\]/, 'a backslash starts an escape', "Put the text in 'single quotes'."],
+];
+
+/** Never quotes the text, which may hold a key; the parser's own message would. */
+export function findSyntaxFault(text: string): SyntaxFault | undefined {
+  try {
+    parse(text);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const { line } = error;
+    const reason = (error.message.split('\n')[0] ?? '').replace('Invalid TOML document: ', '');
+    if (reason.includes('redefine')) {
+      return { line, cause: 'this key or table is set twice', hint: 'Delete one of the two.' };
+    }
+    const content =
+      text
+        .split('\n')
+        [line - 1]?.trimEnd()
+        .replace(/^[ \t]+/, '') ?? '';
+    const [, cause = reason, hint = 'Correct the line.'] = SLIPS.find(([slip]) => slip.test(content)) ?? [];
+    return { line, cause, hint };
+  }
+}
