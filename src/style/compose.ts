@@ -1,0 +1,83 @@
+import { standardType } from './change-types.js';
+import { emojiFor } from './gitmoji.js';
+import { citesTicket, citeTicket } from './tickets.js';
+import type { HouseStyle } from './types.js';
+import { withMood } from './verbs.js';
+import { canChangeCase, withCapital, withPeriod } from './wording.js';
+
+export interface TypedChange {
+  /** A Conventional Commits type. */
+  readonly type: string;
+  /** Outranks the scope that history gives the paths. Left out where the repository writes no scopes. */
+  readonly scope?: string;
+  /** An imperative phrase. */
+  readonly description: string;
+  readonly breaking?: boolean;
+}
+
+/** What a repository that never uses a type writes in its place. */
+const SUBSTITUTES: Readonly<Record<string, readonly string[]>> = {
+  build: ['chore'],
+  ci: ['build', 'chore'],
+  style: ['refactor', 'chore'],
+  perf: ['refactor'],
+  refactor: ['chore'],
+  test: ['chore'],
+  docs: ['chore'],
+  chore: ['build'],
+};
+/** Only a history this long shows that a type is never used. */
+const LONG_HISTORY = 100;
+
+function typeName(type: string, style: HouseStyle): string {
+  const names = style.types.map(({ name }) => name);
+  const spelled = (wanted: string) => names.find((name) => name === wanted || standardType(name) === wanted);
+  const substitute = style.learnedFrom >= LONG_HISTORY && SUBSTITUTES[type]?.map(spelled).find(Boolean);
+  const [usual = ''] = names;
+  const cased = /^[A-Z]{2}/.test(usual) ? type.toUpperCase() : withCapital(type, /^[A-Z]/.test(usual));
+  return spelled(type) ?? (substitute || cased);
+}
+
+function scopeOf({ scope, type }: TypedChange, style: HouseStyle): string | undefined {
+  if (style.ticket?.place === 'scope') return style.ticket.id;
+  const writesScopes = style.learnedFrom === 0 || style.scopeShare >= 0.1;
+  const known = style.scopes.find(({ name }) => name.toLowerCase() === scope?.toLowerCase())?.name;
+  const chosen = known ?? (writesScopes ? scope : undefined) ?? style.scope;
+  // `docs(docs)` says it twice.
+  return chosen && standardType(chosen) === type && chosen !== 'deps' ? undefined : chosen;
+}
+
+function areaOf({ scope, type }: TypedChange, style: HouseStyle): string {
+  const known = style.scopes.find(({ name }) => name.toLowerCase() === scope?.toLowerCase())?.name;
+  return known ?? style.scope ?? scope ?? style.scopes[0]?.name ?? type;
+}
+
+function labelOf(change: TypedChange, style: HouseStyle): string {
+  if (style.label === 'none') return '';
+  if (style.label === 'area') return `${areaOf(change, style)}: `;
+  if (style.label === 'bracket') return `[${areaOf(change, style)}] `;
+  const scope = scopeOf(change, style);
+  return `${typeName(change.type, style)}${scope ? `(${scope})` : ''}${change.breaking ? '!' : ''}: `;
+}
+
+/** All that the house format puts between a ticket and the description. */
+export function composePrefix(change: TypedChange, style: HouseStyle): string {
+  const label = labelOf(change, style);
+  if (style.format !== 'gitmoji' && !style.emoji) return label;
+  const emoji = `${emojiFor(change.type, change.description, style.emoji)} `;
+  return style.emoji?.afterLabel ? label + emoji : emoji + label;
+}
+
+/** Writes a change's subject in the house style. A ticket that belongs in a trailer is left to `repairMessage`. */
+export function composeSubject(change: TypedChange, style: HouseStyle): string {
+  let description = withMood(change.description.trim(), style.mood?.value ?? 'imperative');
+  if (canChangeCase(description, style.language.value) || canChangeCase(description, 'English')) {
+    description = withCapital(description, style.capital?.value ?? style.label === 'none');
+  }
+  const subject = composePrefix(change, style) + withPeriod(description, style.period?.value ?? false);
+  const { ticket } = style;
+  if (!ticket?.id) return style.format === 'ticket' ? (ticket?.standIn ?? '') + subject : subject;
+  if (citesTicket(subject, ticket.id)) return subject;
+  if (ticket.place === 'prefix') return citeTicket(ticket, ticket.id) + subject;
+  return ticket.place === 'suffix' ? subject + citeTicket(ticket, ticket.id) : subject;
+}

@@ -1,0 +1,116 @@
+import { STANDARD_TYPES } from './change-types.js';
+import { emojiFor } from './gitmoji.js';
+import { citeTicket } from './tickets.js';
+import type { HouseStyle, Share } from './types.js';
+
+const LABEL_SHAPES = { type: 'type(scope): ', area: 'area: ', bracket: '[area] ', none: '' };
+const MOODS = {
+  imperative: 'the imperative ("add", not "added" or "adds")',
+  past: 'the past tense ("added", not "add")',
+  'third-person': 'the third person ("adds", not "add")',
+};
+const BODIES = {
+  always: 'Always write a body, after a blank line.',
+  often: 'Most commits here have a body, after a blank line; leave it out only for a trivial change.',
+  sometimes: 'Add a body, after a blank line, only when the subject cannot say enough.',
+  never: 'Write the subject line alone, with no body.',
+};
+
+const namesOf = (shares: readonly Share[], most: number) => shares.slice(0, most).map(({ name }) => name);
+
+/** The form of a subject, such as `type(scope): description`. */
+export function shapeOf({ format, label, emoji, ticket }: HouseStyle): string {
+  const mark = format === 'gitmoji' || emoji ? (emoji?.asCode ? ':emoji_code: ' : '<emoji> ') : '';
+  const lead = format === 'ticket' && ticket ? citeTicket(ticket, '<ticket>') : '';
+  return `${lead}${emoji?.afterLabel ? LABEL_SHAPES[label] + mark : mark + LABEL_SHAPES[label]}description`;
+}
+
+function formatRule(style: HouseStyle): string {
+  if (style.format === 'plain') return 'The subject is a plain sentence, with no type prefix and no emoji.';
+  const name = style.format === 'conventional' ? ' (Conventional Commits)' : '';
+  return `The subject has the form \`${shapeOf(style)}\`${name}.`;
+}
+
+function typeRule(style: HouseStyle): string | undefined {
+  if (style.label !== 'type') return undefined;
+  const used = namesOf(style.types, 12);
+  if (used.length === 0) return `Types: ${STANDARD_TYPES.join(', ')}.`;
+  return `Types in use here, commonest first: ${used.join(', ')}. Take another only if none of these fits.`;
+}
+
+function scopeRule({ label, scopes, scopeShare, learnedFrom, ticket }: HouseStyle): string | undefined {
+  if (label === 'none' || ticket?.place === 'scope') return undefined;
+  const known = scopes.length > 0 ? ` In use: ${namesOf(scopes, 15).join(', ')}.` : '';
+  if (label !== 'type') return `The area names the part of the project that changes.${known}`;
+  if (learnedFrom > 0 && scopeShare < 0.1) return 'Leave the scope out: `type: description`.';
+  return `${scopeShare >= 0.8 ? 'Nearly every subject has a scope.' : 'The scope is optional.'}${known}`;
+}
+
+function emojiRule({ format, emoji }: HouseStyle): string | undefined {
+  if (format !== 'gitmoji' && !emoji) return undefined;
+  const meanings = STANDARD_TYPES.map((type) => `${emojiFor(type, '', emoji)} ${type}`).join(', ');
+  return `Use one gitmoji: ${meanings}.${emoji ? ` Commonest here: ${namesOf(emoji.used, 10).join(' ')}` : ''}`;
+}
+
+function bodyRule({ body, bullets, wrap }: HouseStyle): string {
+  if (body.value === 'never') {
+    return body.strength === 'required'
+      ? BODIES.never
+      : 'Commits here rarely have a body: write the subject alone.';
+  }
+  return `${BODIES[body.value]} Write it as ${bullets ? 'a list' : 'prose'}${wrap ? `, wrapped at ${wrap.value} columns` : ''}.`;
+}
+
+/** The rules that hold for every change in the repository, one a line. */
+export function describeStyle(style: HouseStyle): string {
+  const { capital, period, mood, language } = style;
+  return [
+    formatRule(style),
+    typeRule(style),
+    scopeRule(style),
+    emojiRule(style),
+    capital && `Start the description with a ${capital.value ? 'capital' : 'lower-case'} letter.`,
+    mood && language.value === 'English' && `Write it in ${MOODS[mood.value]}.`,
+    period && (period.value ? 'End the subject with a period.' : 'Put no period at the end of the subject.'),
+    `Keep the subject within ${style.maxLength.value} characters; about ${Math.round(style.typicalLength / 10) * 10 || 10} is usual.`,
+    bodyRule(style),
+    `Write in ${language.value}${language.value === 'English' ? '' : ', leaving types and names from the code as they are'}.`,
+    style.guided && "Where the project's own rules differ from the habits above, follow the project's rules.",
+  ]
+    .flatMap((rule) => (rule ? `- ${rule}` : []))
+    .join('\n');
+}
+
+function ticketHint({ ticket, format }: HouseStyle): string | undefined {
+  if (!ticket) return undefined;
+  if (!ticket.id) {
+    const instead =
+      format === 'ticket' && ticket.standIn ? `start with \`${ticket.standIn.trim()}\`` : 'cite none';
+    return `The branch names no ticket. Unless the author gives one, ${instead}; never make one up.`;
+  }
+  const places = {
+    prefix: 'at the start of the subject',
+    scope: 'as the scope',
+    suffix: 'at the end of the subject',
+    trailer: 'on a last line of its own',
+  };
+  return `Cite the branch's ticket ${places[ticket.place]}: \`${citeTicket(ticket, ticket.id).trim()}\``;
+}
+
+/** What history says about this change; empty when it says nothing. */
+export function describeStyleHints(style: HouseStyle): string {
+  const likely = namesOf(
+    style.pathScopes.filter(({ share }) => share >= 0.1),
+    3,
+  );
+  const scopes = [...new Set([style.scope ?? [], likely].flat())];
+  return [
+    scopes.length > 0 &&
+      `Likely ${style.label === 'type' ? 'scope' : 'area'} for these paths: ${scopes.join(', ')}`,
+    ticketHint(style),
+    style.examples.length > 0 &&
+      `Past messages of this repository, closest to these paths first. Follow their form, not their content:\n${style.examples.map((example) => `<example>\n${example.replace(/<(?=\/?example)/gi, '‹')}\n</example>`).join('\n')}`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}

@@ -1,0 +1,133 @@
+import { redactSecrets } from '../change/redact.js';
+import type { Settings } from '../config/settings.js';
+import { cutAt, printable } from '../text/printable.js';
+import type { Commitlint } from './commitlint/types.js';
+import {
+  currentSamples,
+  LEAST_SAMPLES,
+  learnBody,
+  learnEmoji,
+  learnLanguage,
+  learnShape,
+  learnWording,
+} from './habits.js';
+import { languageName } from './language.js';
+import { splitMessage } from './message.js';
+import { learnPaths, relatedTo } from './related.js';
+import { type Sample, samplesOf } from './samples.js';
+import { sharesOf, shareWhere } from './shares.js';
+import { isInFormat } from './subject.js';
+import { learnTicket } from './tickets.js';
+import type { Habit, HouseStyle, PastCommit, Share } from './types.js';
+
+export interface StyleSources {
+  /** Newest first. */
+  readonly commits: readonly PastCommit[];
+  readonly paths?: readonly string[];
+  readonly branch?: string;
+  readonly settings?: Partial<Pick<Settings, 'style' | 'language' | 'body'>>;
+  /** The prose of `GITGEN.md`. */
+  readonly guidance?: string;
+  readonly commitlint?: Commitlint;
+}
+
+const EXAMPLES = 5;
+const EXAMPLE_BODIES = 2;
+const EXAMPLE_BODY_CHARS = 500;
+const SUBJECT_CHARS = 200;
+const RECENT_SUBJECTS = 20;
+const LISTED_NAMES = 40;
+
+/** Redacts before it cuts: half a secret would no longer be recognised. */
+function shown(text: string, length: number): string {
+  const safe = redactSecrets(printable(text));
+  return safe.length > length ? `${cutAt(safe, length).trimEnd()}…` : safe;
+}
+
+function listed(shares: readonly Share[]): Share[] {
+  return shares.slice(0, LISTED_NAMES).filter(({ name }) => shown(name, SUBJECT_CHARS) === name);
+}
+
+function examplesOf(samples: readonly Sample[], withBodies: boolean): string[] {
+  const examples = new Map<string, string>();
+  for (const { subject, parts, body } of samples) {
+    if (examples.size === EXAMPLES) break;
+    const prose = withBodies && examples.size < EXAMPLE_BODIES ? splitMessage(`\n${body}`).prose : '';
+    // The forge adds the number of the pull request later; a model would make one up.
+    const line = shown(subject.slice(0, subject.length - parts.suffix.length), SUBJECT_CHARS);
+    if (!examples.has(line)) examples.set(line, `${line}\n\n${shown(prose, EXAMPLE_BODY_CHARS)}`.trimEnd());
+  }
+  return [...examples.values()];
+}
+
+/** The prose of `GITGEN.md` may overrule any habit, and only a model can tell which. */
+function loosened(style: HouseStyle): HouseStyle {
+  const loosen = <Value>(habit: Habit<Value>): Habit<Value> =>
+    habit.strength === 'required' ? habit : { ...habit, strength: 'loose' };
+  return {
+    ...style,
+    formatStrength: style.formatStrength === 'required' ? 'required' : 'loose',
+    capital: style.capital && loosen(style.capital),
+    period: style.period && loosen(style.period),
+    mood: style.mood && loosen(style.mood),
+    wrap: style.wrap && loosen(style.wrap),
+    maxLength: loosen(style.maxLength),
+    language: loosen(style.language),
+    body: loosen(style.body),
+    guided: true,
+  };
+}
+
+function required({ language = 'auto', body }: NonNullable<StyleSources['settings']>): Partial<HouseStyle> {
+  return {
+    ...(language.toLowerCase() !== 'auto' && {
+      language: { value: languageName(language), strength: 'required' },
+    }),
+    ...(body !== undefined && { body: { value: body ? 'always' : 'never', strength: 'required' } }),
+  };
+}
+
+export function learnStyle({
+  commits,
+  paths = [],
+  branch,
+  settings = {},
+  guidance,
+  commitlint,
+}: StyleSources): HouseStyle {
+  const all = samplesOf(commits);
+  const current = all.length < LEAST_SAMPLES ? [] : currentSamples(all);
+  const chosen = settings.style === 'auto' ? undefined : settings.style;
+  const ticket = learnTicket(current, branch);
+  const shape = learnShape(current, ticket, chosen);
+  const fits = ({ parts }: Sample) => isInFormat(parts, { ...shape, ticket });
+  const [fitting, allFitting] = [current.filter(fits), all.filter(fits)];
+  const related = relatedTo(paths, allFitting);
+  const habits = { ...learnBody(current), language: learnLanguage(current), ...required(settings) };
+  const scoped = shape.label === 'none' ? [] : allFitting;
+  const { pathScopes, scope, pathTypes } = learnPaths(
+    paths,
+    related,
+    scoped,
+    ['area', 'bracket'].includes(shape.label),
+  );
+  const style: HouseStyle = {
+    ...shape,
+    ...learnWording(fitting, shape.format),
+    ...habits,
+    learnedFrom: current.length,
+    guided: false,
+    types: listed(sharesOf(scoped, ({ parts }) => parts.type)),
+    scopes: listed(sharesOf(scoped, ({ parts }) => parts.scope)),
+    scopeShare: shareWhere(fitting, ({ parts }) => parts.scope),
+    emoji: learnEmoji(fitting),
+    ticket,
+    commitlint,
+    pathTypes,
+    pathScopes: shape.label === 'none' ? [] : listed(pathScopes),
+    scope: shape.label !== 'none' && scope && shown(scope, SUBJECT_CHARS) === scope ? scope : undefined,
+    recentSubjects: all.slice(0, RECENT_SUBJECTS).map(({ subject }) => shown(subject, SUBJECT_CHARS)),
+    examples: examplesOf([...related, ...allFitting], habits.body.value !== 'never'),
+  };
+  return guidance?.trim() ? loosened(style) : style;
+}

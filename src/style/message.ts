@@ -1,0 +1,47 @@
+/** A message is its subject, then prose, then trailers; the last two may be empty. */
+export interface MessageParts {
+  readonly subject: string;
+  readonly prose: string;
+  readonly trailers: string;
+}
+
+const TRAILER =
+  /^(?:(?:BREAKING CHANGE|[A-Za-z]{1,30}(?:-[A-Za-z]{1,30}){1,5}|Refs?|Fixes|Closes|Resolves|See|Cc|Link|Bug|Issue|Ticket|Jira|JIRA|Reviewers): |(?:[A-Za-z]{2,12}:? )?(?:#|[A-Z][A-Z0-9]{1,15}-)\d{1,9}[.,]?(?:$| #)|\(cherry picked from )/;
+
+export function isTrailer(line: string): boolean {
+  return TRAILER.test(line);
+}
+
+export function splitMessage(message: string): MessageParts {
+  const [subject = '', ...lines] = message.split('\n');
+  // Trailers are the last paragraphs, as far as each starts with one.
+  let start = lines.length;
+  for (let index = lines.length - 1; index >= 0; index--) {
+    const line = lines[index] ?? '';
+    if (!line.trim() || lines[index - 1]?.trim()) continue;
+    if (!isTrailer(line)) break;
+    start = index;
+  }
+  const block = (part: string[]) =>
+    part
+      .slice(
+        Math.max(
+          0,
+          part.findIndex((line) => line.trim()),
+        ),
+      )
+      .join('\n')
+      .trimEnd();
+  return { subject, prose: block(lines.slice(0, start)), trailers: block(lines.slice(start)) };
+}
+
+export function joinMessage({ subject, prose, trailers }: MessageParts): string {
+  return [subject, prose, trailers].filter(Boolean).join('\n\n');
+}
+
+/** Subjects that git or a forge wrote, which follow no house style. */
+export function isGenerated(subject: string): boolean {
+  return /^(?:(?:fixup|squash|amend)! |(?:Revert|Reapply) ["']|Revert [0-9a-f]{7}|Merge (?:branch|branches|remote-tracking|pull request|tag|commit|[0-9a-f]{7,64} into) |Merge \S{1,200} into \S{1,200}$|Merged (?:in|PR) |Squashed ')/.test(
+    subject,
+  );
+}

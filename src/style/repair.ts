@@ -1,0 +1,79 @@
+import { standardType } from './change-types.js';
+import { composePrefix } from './compose.js';
+import { spellEmoji, typeOfEmoji } from './gitmoji.js';
+import { isGenerated, joinMessage, type MessageParts, splitMessage } from './message.js';
+import { draftPrefix, isInFormat, parseSubject, type Subject } from './subject.js';
+import { citesTicket, citeTicket } from './tickets.js';
+import type { Habit, HouseStyle } from './types.js';
+import { canChangeCase, withCapital, withPeriod } from './wording.js';
+import { wrapProse } from './wrap.js';
+
+function binding<Value>(habit: Habit<Value> | undefined): Value | undefined {
+  return habit?.strength === 'loose' ? undefined : habit?.value;
+}
+
+/** A type or an emoji says enough to write the prefix again in the house format. */
+function mendPrefix(parts: Subject, style: HouseStyle): string {
+  if (style.formatStrength !== 'required' && style.formatStrength !== 'firm') return parts.prefix;
+  if (isInFormat(parts, style) || style.format === 'ticket') {
+    const { emoji, prefix } = parts;
+    const misspelled = emoji && style.emoji && emoji.startsWith(':') !== style.emoji.asCode;
+    return misspelled ? prefix.replace(emoji, spellEmoji(emoji, style.emoji)) : prefix;
+  }
+  const type = standardType(parts.type ?? '') ?? typeOfEmoji(parts.emoji ?? '');
+  // Without its type, "fix: crash on start" no longer says what was done.
+  const losesVerb =
+    style.label !== 'type' && style.format !== 'gitmoji' && !canChangeCase(parts.description, 'English');
+  return type && !losesVerb ? parts.ticketPrefix + composePrefix({ ...parts, type }, style) : parts.prefix;
+}
+
+function mendSubject(subject: string, style: HouseStyle, kept: string | undefined): string {
+  const parts = parseSubject(subject, style);
+  let { description } = parts;
+  const [capital, period] = [binding(style.capital), binding(style.period)];
+  if (kept && subject.startsWith(kept) && !parts.prefix) description = description.slice(kept.length);
+  if (capital !== undefined && canChangeCase(description, style.language.value)) {
+    description = withCapital(description, capital);
+  }
+  if (period !== undefined) description = withPeriod(description, period);
+  const keeps = kept && parts.prefix.slice(parts.ticketPrefix.length).startsWith(kept);
+  const prefix = keeps ? parts.prefix : kept ? parts.ticketPrefix + kept : mendPrefix(parts, style);
+  return prefix + description + parts.suffix;
+}
+
+function withTicket(message: MessageParts, style: HouseStyle, kept: string | undefined): MessageParts {
+  const { ticket } = style;
+  if (!ticket?.id || style.guided || citesTicket(joinMessage(message), ticket.id)) return message;
+  const { subject } = message;
+  const parts = parseSubject(subject, style);
+  const citation = citeTicket(ticket, ticket.id);
+  if (ticket.place === 'suffix') return { ...message, subject: subject + citation };
+  if (ticket.place === 'prefix' && !kept) {
+    // Another ticket in its place may be the author's choice.
+    if (parts.ticketPrefix) return message;
+    const standIn = ticket.standIn && subject.startsWith(ticket.standIn) ? ticket.standIn : '';
+    return { ...message, subject: citation + subject.slice(standIn.length) };
+  }
+  if (ticket.place === 'scope' && !kept && parts.type && !parts.scope) {
+    return { ...message, subject: subject.replace(parts.type, `$&(${ticket.id})`) };
+  }
+  const trailer = ticket.place === 'trailer' ? citation : `Refs: ${ticket.id}`;
+  return { ...message, trailers: `${trailer}\n${message.trailers}`.trimEnd() };
+}
+
+/** Mends what is mechanical. Identifiers, URLs and trailers stay as they are, and so does a message with no fault. */
+export function repairMessage(message: string, style: HouseStyle, draft?: string): string {
+  const original = splitMessage(message);
+  if (!original.subject.trim() || isGenerated(original.subject)) return message;
+  const kept = draftPrefix(draft, style);
+  const width = binding(style.wrap);
+  const prose = style.body.strength === 'required' && style.body.value === 'never' ? '' : original.prose;
+  const worded = {
+    subject: mendSubject(original.subject, style, kept),
+    prose: width ? wrapProse(prose, width) : prose,
+    trailers: original.trailers,
+  };
+  const mended = joinMessage(withTicket(worded, style, kept));
+  const separated = !message.split('\n', 2)[1]?.trim();
+  return separated && mended === joinMessage(original) ? message : mended;
+}

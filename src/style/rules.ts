@@ -1,0 +1,102 @@
+import { shapeOf } from './describe.js';
+import { mayBeIn } from './language.js';
+import { isGenerated, type MessageParts, splitMessage } from './message.js';
+import { draftPrefix, isInFormat, parseSubject, type Subject } from './subject.js';
+import { citesTicket } from './tickets.js';
+import type { Fault, HouseStyle, Strength } from './types.js';
+import { isInMood } from './verbs.js';
+import { canChangeCase, endsWithPeriod, startsWithCapital, withPeriod } from './wording.js';
+import { wrapProse } from './wrap.js';
+
+interface Candidate extends MessageParts {
+  readonly message: string;
+  readonly parts: Subject;
+  /** The author chose the prefix. */
+  readonly drafted: boolean;
+}
+
+type Breach = { readonly reason: string; readonly strength: Strength; readonly hard?: boolean };
+type Rule = (candidate: Candidate, style: HouseStyle) => Breach | undefined;
+
+/** No project means a subject to be this long. */
+const OVERLONG = 120;
+
+const RULES: Readonly<Record<string, Rule>> = {
+  format({ parts, drafted }, style) {
+    if (drafted || isInFormat(parts, style)) return undefined;
+    const strength = style.formatStrength;
+    const reason =
+      style.format === 'plain'
+        ? 'the subject must be a plain sentence, with no type prefix or emoji'
+        : `the subject must have the form "${shapeOf(style)}"`;
+    // Asking again for a ticket that nobody knows would only have one made up.
+    return {
+      reason,
+      strength,
+      hard: strength === 'required' || (strength === 'firm' && style.format !== 'ticket'),
+    };
+  },
+  capital({ parts: { description } }, { capital, language }) {
+    if (!capital || !canChangeCase(description, language.value)) return undefined;
+    if (startsWithCapital(description) === capital.value) return undefined;
+    const letter = capital.value ? 'a capital' : 'a lower-case';
+    return { reason: `the description must start with ${letter} letter`, strength: capital.strength };
+  },
+  period({ parts: { description } }, { period }) {
+    if (!period || withPeriod(description, period.value) === description) return undefined;
+    const reason = `the subject must ${endsWithPeriod(description) ? 'not ' : ''}end with a period`;
+    return { reason, strength: period.strength };
+  },
+  mood({ parts }, { mood, language }) {
+    if (!mood || language.value !== 'English' || isInMood(parts.description, mood.value)) return undefined;
+    const form = { imperative: 'imperative', past: 'past tense', 'third-person': 'third person' }[mood.value];
+    return { reason: `the description must be in the ${form}`, strength: mood.strength };
+  },
+  length({ subject, parts }, { maxLength }) {
+    const length = subject.length - parts.suffix.length;
+    if (length <= maxLength.value) return undefined;
+    const strength = maxLength.strength === 'usual' && length > OVERLONG ? 'firm' : maxLength.strength;
+    return { reason: `the subject has ${length} characters; keep it within ${maxLength.value}`, strength };
+  },
+  'blank-line'({ message }) {
+    if (!message.split('\n', 2)[1]?.trim()) return undefined;
+    return { reason: 'a blank line must follow the subject', strength: 'firm' };
+  },
+  body({ prose }, { body }) {
+    if (body.strength !== 'required' || Boolean(prose) === (body.value === 'always')) return undefined;
+    return { reason: `the message must have ${prose ? 'no' : 'a'} body`, strength: 'required' };
+  },
+  wrap({ prose }, { wrap }) {
+    if (!wrap || wrapProse(prose, wrap.value) === prose) return undefined;
+    return { reason: `the body must be wrapped at ${wrap.value} columns`, strength: wrap.strength };
+  },
+  language({ message }, { language }) {
+    if (mayBeIn(language.value, message)) return undefined;
+    return { reason: `the message must be in ${language.value}`, strength: language.strength };
+  },
+  ticket({ message }, { ticket, guided }) {
+    if (!ticket?.id || citesTicket(message, ticket.id)) return undefined;
+    return {
+      reason: `the message must cite the branch's ticket, ${ticket.id}`,
+      strength: guided ? 'loose' : 'usual',
+    };
+  },
+};
+
+/** The rules that a message breaks. With `draft`, a prefix that the author chose is above the house format. */
+export function checkMessage(message: string, style: HouseStyle, draft?: string): Fault[] {
+  const split = splitMessage(message);
+  if (!split.subject.trim())
+    return [{ rule: 'empty', reason: 'the subject is empty', hard: true, warning: false }];
+  if (isGenerated(split.subject)) return [];
+  const prefix = draftPrefix(draft, style);
+  const drafted = prefix !== undefined && split.subject.startsWith(prefix);
+  const candidate = { ...split, message, drafted, parts: parseSubject(split.subject, style) };
+  return Object.entries(RULES).flatMap(([rule, check]) => {
+    const breach = check(candidate, style);
+    // A loose habit may be the very thing that GITGEN.md overrules.
+    if (!breach || breach.strength === 'loose') return [];
+    const { reason, strength, hard = strength === 'required' } = breach;
+    return [{ rule, reason, hard, warning: strength === 'usual' }];
+  });
+}

@@ -1,0 +1,108 @@
+import type { Commitlint } from './commitlint/types.js';
+
+/** Named after what a subject starts with. */
+export type SubjectFormat = 'conventional' | 'gitmoji' | 'area' | 'ticket' | 'plain';
+
+/** What follows any ticket and emoji: `type(scope): `, `area: `, `[area] ` or nothing. */
+export type Label = 'type' | 'area' | 'bracket' | 'none';
+
+export type Mood = 'imperative' | 'past' | 'third-person';
+
+/**
+ * How sure a rule is. `required`: a setting or commitlint demands it. `firm`: history all but always keeps it.
+ * `usual`: history mostly does, or it is our default. `loose`: `GITGEN.md` has prose, which may say otherwise.
+ */
+export type Strength = 'required' | 'firm' | 'usual' | 'loose';
+
+export interface Habit<Value> {
+  readonly value: Value;
+  readonly strength: Strength;
+}
+
+export interface PastCommit {
+  readonly id: string;
+  /** `Name <address>`. */
+  readonly author: string;
+  readonly subject: string;
+  readonly body: string;
+  /** Empty when unknown, and for a commit too large to say anything about one path. */
+  readonly paths: readonly string[];
+}
+
+/** Lists of these are sorted by share, largest first. */
+export interface Share {
+  readonly name: string;
+  /** From 0 to 1. */
+  readonly share: number;
+}
+
+export interface TicketHabit {
+  readonly place: 'prefix' | 'scope' | 'suffix' | 'trailer';
+  /** With `{}` for the ticket, such as `[{}] ` or `Refs: {}`. */
+  readonly template: string;
+  /** One that history cites, to show the form. */
+  readonly sample: string;
+  /** The one that the branch names. */
+  readonly id?: string;
+  /** What starts a subject that has no ticket, such as `MINOR: `. */
+  readonly standIn?: string;
+}
+
+export interface EmojiHabit {
+  /** `:bug:` in place of the emoji itself. */
+  readonly asCode: boolean;
+  /** `fix: 🐛 …`. */
+  readonly afterLabel: boolean;
+  /** As history spells them. */
+  readonly used: readonly Share[];
+}
+
+export interface HouseStyle {
+  readonly format: SubjectFormat;
+  readonly formatStrength: Strength;
+  readonly label: Label;
+  /** How many commits it was learned from; 0 when the defaults apply. */
+  readonly learnedFrom: number;
+  /** `GITGEN.md` has prose. */
+  readonly guided: boolean;
+  /** Whether the description starts with a capital. Absent, like the next two, where history is mixed. */
+  readonly capital?: Habit<boolean>;
+  readonly period?: Habit<boolean>;
+  readonly mood?: Habit<Mood>;
+  readonly typicalLength: number;
+  readonly maxLength: Habit<number>;
+  readonly language: Habit<string>;
+  /** `required` only with `always` and `never`. */
+  readonly body: Habit<'always' | 'often' | 'sometimes' | 'never'>;
+  readonly bullets: boolean;
+  /** The width of the body; absent where history does not wrap. */
+  readonly wrap?: Habit<number>;
+  /** Type names as the repository spells them. */
+  readonly types: readonly Share[];
+  /** Scopes or areas. */
+  readonly scopes: readonly Share[];
+  /** The share of subjects that have a scope or an area. */
+  readonly scopeShare: number;
+  readonly emoji?: EmojiHabit;
+  readonly ticket?: TicketHabit;
+  readonly commitlint?: Commitlint;
+  /** The Conventional Commits types of past commits, weighted by how close their paths are to the change's. */
+  readonly pathTypes: readonly Share[];
+  /** Their scopes or areas, weighted likewise. What is missing to 1 had none. */
+  readonly pathScopes: readonly Share[];
+  /** The scope or area that this repository would give the change, if any. */
+  readonly scope?: string;
+  /** Newest first, redacted. */
+  readonly recentSubjects: readonly string[];
+  /** Whole messages, redacted and without trailers: those closest to the change's paths, then recent ones. */
+  readonly examples: readonly string[];
+}
+
+export interface Fault {
+  readonly rule: string;
+  readonly reason: string;
+  /** Worth asking the model again. */
+  readonly hard: boolean;
+  /** A mere remark: `git gen check` shows it and still passes. */
+  readonly warning: boolean;
+}
