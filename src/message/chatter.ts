@@ -1,0 +1,43 @@
+// How models talk when they are not writing a commit message. Each pattern sees one trimmed line.
+
+const TYPED_SUBJECT =
+  /^(?:feat|fix|docs|style|refactor|perf|test|build|ci|chore|revert)(?:\([^()]*\))?!?: \S/;
+const CONVERSATION =
+  /^(?:(?:sure|certainly|of course|okay|ok|alright|absolutely|great|hmm+|well|first|sorry|unfortunately|hello|hi)(?:[,.!]|$)|(?:sure thing|here(?:['’]s| is| are)|below (?:is|are)|based on|looking at|after (?:reviewing|analy[sz]ing)|let me|let['’]s|as an ai|thanks? (?:you|for)|it (?:looks|seems|appears)|the user|we need to|please (?:provide|share|paste))\b|I(?:['’](?:m|ve|ll|d))? )/i;
+const NARRATION =
+  /^(?:the|this|these|your) (?:provided |given |staged |git )*(?:diff|code|patch|changes?|commit|pull request|pr|implementation)\b/i;
+const REVIEW =
+  /^(?:code )?review(?: (?:of|summary|comments|notes)\b|:|$)|^(?:overall\b|lgtm\b|consider |you (?:should|could|might|may|can)\b|(?:potential |possible )?(?:issues|improvements|concerns|strengths|recommendations|feedback)(?: found)?:?$)|\blooks? (?:good|fine|great)\b/i;
+const ADVICE = /\b(?:improve(?:ments?)?|issues|concerns|problems|feedback|review|however|but)\b/i;
+const LABEL =
+  '(?:(?:suggested|proposed|final|git) )*(?:commit messages?|commit subject|subject line|suggestions?|option|alternative|message|subject|title)(?: ?#?\\d{1,2})?';
+const LABEL_ALONE = new RegExp(`^(?:${LABEL}|summary|answer|\\d{1,2}[.)]?)(?: \\([^()]*\\))?:?$`, 'i');
+// Only with a capital: in lower case, `message: ` or `option: ` is as likely to be an area of the project.
+const LABEL_IN_FRONT = new RegExp(`^[*_]{0,2}${LABEL}[*_]{0,2}:[*_]{0,2} +`, 'i');
+const SIGN_OFF =
+  /^(?:let me know|(?:i )?hope (?:this|that|these)|feel free|would you like|do you want|(?:this|these|the above|each) (?:commit )?(?:messages?|suggestions?|options?) (?:follows?|summari[sz]es?|describes?|captures?|adheres?|uses? the (?:imperative|conventional))|explanation:|(?:choose|pick) (?:the one|whichever))/i;
+
+export const hasCommitType = (line: string) => TYPED_SUBJECT.test(line);
+
+export const isLabel = (line: string) => LABEL_ALONE.test(line);
+
+export const isSignOff = (line: string) => SIGN_OFF.test(line);
+
+export function withoutLabel(line: string): string {
+  return /^[a-z]+:/.test(line) ? line : line.replace(LABEL_IN_FRONT, '');
+}
+
+/** Talk to the reader, or about the diff, in place of a subject. */
+export function isTalk(line: string): boolean {
+  if (hasCommitType(line)) return false;
+  return CONVERSATION.test(line) || NARRATION.test(line) || REVIEW.test(line) || /[:：]$/.test(line);
+}
+
+export function isReview(line: string): boolean {
+  return REVIEW.test(line) || (isTalk(line) && ADVICE.test(line) && !/commit messages?/i.test(line));
+}
+
+/** Talk after which the message itself can be expected. */
+export function announcesMessage(line: string): boolean {
+  return isLabel(line) || /commit|message|suggestion|option|^(?:\w+[.!]|here you go.?)$/i.test(line);
+}
