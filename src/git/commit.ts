@@ -1,0 +1,44 @@
+import { GitGenError } from '../errors.js';
+import type { Host } from '../host.js';
+import { type Repository, resolveCommit } from './repository.js';
+
+/** Set for git-gen's own commits, so that its hook leaves them alone. */
+export const OWN_COMMIT_VARIABLE = 'GITGEN_COMMITTING';
+
+/**
+ * Runs the real `git commit` on top of `repository.head`, with hooks, signing and their output, and
+ * returns the new commit. `gitArgs` must not change what is committed, other than by `--amend`.
+ */
+export async function createCommit(
+  repository: Repository,
+  message: string,
+  gitArgs: readonly string[],
+  { signal }: Pick<Host, 'signal'>,
+): Promise<string> {
+  // Neither mode drops a line that starts with the comment character.
+  const cleanup = gitArgs.includes('--edit') ? 'scissors' : 'whitespace';
+  const { exitCode } = await repository.git
+    .withEnv({ [OWN_COMMIT_VARIABLE]: '1' })
+    .attached(
+      [
+        '-c',
+        'i18n.commitEncoding=UTF-8',
+        'commit',
+        `--cleanup=${cleanup}`,
+        ...gitArgs,
+        `--message=${message}`,
+      ],
+      {
+        signal,
+        stdin: true,
+      },
+    );
+  const head = await resolveCommit(repository, 'HEAD');
+  // Ctrl-C during a post-commit hook stops git after the commit is made.
+  if (head && (exitCode === 0 || (signal.aborted && head !== repository.head))) return head;
+  throw new GitGenError(
+    'git',
+    'git did not make the commit.',
+    'Mend what it reports above and run the command again.',
+  );
+}

@@ -1,0 +1,48 @@
+import { spawnSync } from 'node:child_process';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { GitGenError } from '../errors.js';
+import { commentPrefix, editorCommand } from '../git/editor.js';
+import type { Git } from '../git/git.js';
+import { type Repository, storagePath } from '../git/repository.js';
+import { decodeText } from '../text/decode.js';
+
+const SCISSORS = '------------------------ >8 ------------------------';
+
+/** Opens a file in git's editor and waits for it. */
+export async function editFile(git: Git, path: string): Promise<void> {
+  const editor = await editorCommand(git);
+  // As in git, the editor is a shell command and the path an argument that the shell never reads.
+  const { status } = spawnSync('sh', ['-c', `${editor} "$@"`, editor, path], {
+    cwd: git.cwd,
+    env: git.env,
+    stdio: ['inherit', 2, 2],
+  });
+  if (status !== 0) {
+    throw new GitGenError('config', `The editor "${editor}" failed.`, 'Check `git var GIT_EDITOR`.');
+  }
+}
+
+/** The message as the user leaves it; empty if they cleared it. */
+export async function editMessage(repository: Repository, message: string): Promise<string> {
+  // Editors know this name, and highlight it as a commit message.
+  const path = storagePath(repository, 'COMMIT_EDITMSG');
+  const comment = await commentPrefix(repository.git);
+  const help = [
+    SCISSORS,
+    'Everything from the line above is ignored.',
+    'An empty message goes back to the list.',
+  ];
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, `${message}\n\n${help.map((line) => `${comment} ${line}\n`).join('')}`);
+  await editFile(repository.git, path);
+  const [edited = ''] = decodeText(await readFile(path)).split(`${comment} ${SCISSORS}`);
+  // "#12 is fixed" is text; "# a note" that the user added is a comment.
+  const original = new Set(message.split('\n'));
+  const isComment = (line: string) => `${line} `.startsWith(`${comment} `) && !original.has(line);
+  return edited
+    .split('\n')
+    .filter((line) => !isComment(line))
+    .join('\n')
+    .trim();
+}
