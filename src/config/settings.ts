@@ -60,7 +60,7 @@ export const SETTINGS = {
     about: "Language of the message; auto follows the repository's history",
   },
   body: { read: yesOrNo, about: "Always or never write a body; unset, follows the repository's history" },
-  count: { read: wholeNumberBetween(1, 9), default: 5, about: 'Suggestions in the picker' },
+  count: { read: wholeNumberBetween(1, 20), default: 5, about: 'Suggestions in the picker' },
   retry_attempts: { read: wholeNumberBetween(1, 10), default: 3, about: 'Tries in all, per provider' },
   timeout: { read: numberBetween(0.1, 3600), default: 120, about: 'Seconds to wait without progress' },
   hook_timeout: {

@@ -121,7 +121,7 @@ describe('a fault names its place, its cause and the cure', () => {
     ['\nstlye = "plain"', /line 2: stlye is not a setting.*"style"/],
     ['style = "convential"', /line 1: style must be one of.*"conventional"/],
     ['cache = {}', /cache must be true or false/],
-    ['count = 50', /count must be a whole number from 1 to 9/],
+    ['count = 50', /count must be a whole number from 1 to 20/],
     ['style = ["plain"]', /style must be one of/],
     ['exclude = [\n"a",\n]\ncache = 7', /line 4: cache must be true or false/],
     ['[tasks]\nsplt = "m"', /line 2: tasks.splt.*"split"/],
