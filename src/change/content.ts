@@ -1,0 +1,71 @@
+import { printable } from '../text/printable.js';
+import { LONG_LINE } from './allowance.js';
+import { isCode } from './classify.js';
+import { shortenLines } from './long-lines.js';
+import { decodeBytes, MAX_LINE_BYTES } from './patch/lines.js';
+import type { FileReader, HunkHeader } from './patch/parser.js';
+import { redact } from './redact.js';
+import type { Syntax } from './secrets/credentials.js';
+import type { FileKind, Hunk } from './types.js';
+
+/** git cuts the text after `@@` at 80 bytes, and then trims it. */
+const MAYBE_CUT_CONTEXT = 72;
+
+/** A cut may have gone through a secret, which then has no known form: drop the last word and any open string. */
+function withoutCutEnd(context: string): string {
+  if (context.length < MAYBE_CUT_CONTEXT) return context;
+  const words = context.slice(0, Math.max(0, context.lastIndexOf(' ', 200)));
+  return /^(?:[^"'`]|"[^"]*"|'[^']*'|`[^`]*`)*/.exec(words)?.[0].trimEnd() ?? '';
+}
+
+function syntaxOf(path: string, kind: FileKind): Syntax {
+  if (isCode(path)) return 'code';
+  return kind === 'config' || /\.(?:ya?ml|ini|properties|conf|cfg|cnf|xml)$/i.test(path) ? 'config' : 'text';
+}
+
+/** Counts all of a file's changed lines, and keeps as many whole ones as it may, decoded and redacted. */
+export class FileContent implements FileReader {
+  additions = 0;
+  deletions = 0;
+  partial = false;
+  readonly hunks: Hunk[] = [];
+  readonly secrets = new Set<string>();
+  private header?: HunkHeader;
+  private lines: string[] = [];
+
+  /** Without `mayKeep` it only counts. */
+  constructor(
+    private readonly file: { readonly path: string; readonly kind: FileKind },
+    private mayKeep?: (bytes: number) => boolean,
+  ) {}
+
+  hunk(header: HunkHeader): void {
+    this.end();
+    this.header = header;
+  }
+
+  line(bytes: string): void {
+    const sign = bytes[0];
+    if (sign === '+') this.additions++;
+    else if (sign === '-') this.deletions++;
+    if (!this.mayKeep || sign === '\\') return;
+    if (bytes.length < MAX_LINE_BYTES && this.mayKeep(bytes.length)) this.lines.push(bytes);
+    else [this.partial, this.mayKeep] = [true, undefined];
+  }
+
+  end(): void {
+    const { header, lines } = this;
+    if (!header || lines.length === 0) return;
+    this.lines = [];
+    // Escapes go before redaction, or one inside a token would hide it.
+    const raw = [withoutCutEnd(header.context), ...lines.map((line) => line.slice(1))].map(decodeBytes);
+    const plain = printable(raw.join('\n')).replaceAll('\ufeff', '');
+    const { text, found } = redact(plain, syntaxOf(this.file.path, this.file.kind));
+    for (const what of found) this.secrets.add(what);
+    const [context = '', ...texts] = text.split('\n');
+    const whole = texts.map((line, index) => (lines[index]?.[0] ?? ' ') + line);
+    const shortened = shortenLines(whole, LONG_LINE);
+    this.partial ||= shortened !== whole;
+    this.hunks.push({ ...header, context, lines: shortened });
+  }
+}

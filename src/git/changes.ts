@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { ChangeBuilder, type FileDraft } from '../change/builder.js';
+import { classifyPath } from '../change/classify.js';
+import type { Change, FileKind, Visibility } from '../change/types.js';
+import { type Attributes, readAttributes } from './attributes.js';
+import { type ChangeRange, type DiffEntry, listEntries, streamDiff } from './raw-diff.js';
+import type { Repository } from './repository.js';
+
+export type { ChangeRange };
+
+/** The same whether or not renames were detected. */
+function fingerprintOf(entries: readonly DiffEntry[]): string {
+  const sides = entries.flatMap(({ path, oldPath = path, oldMode, oldId, newMode, newId }) => [
+    ...(oldId ? [`-${oldMode} ${oldId} ${oldPath}`] : []),
+    ...(newId ? [`+${newMode} ${newId} ${path}`] : []),
+  ]);
+  return createHash('sha256').update(sides.sort().join('\0'), 'latin1').digest('hex');
+}
+
+function applyAttributes(draft: FileDraft, attributes: Attributes): void {
+  const kinds = ['generated', 'vendored'] as const satisfies FileKind[];
+  const ruledOut = kinds.filter((kind) => attributes[kind] === false);
+  const byName = classifyPath(draft.path, ruledOut);
+  draft.kind = byName === 'lock' ? byName : (kinds.find((kind) => attributes[kind]) ?? byName);
+  if (attributes.diff !== false || byName === 'asset') return;
+  draft.withheld ??= 'no-diff-attribute';
+  draft.binary = false;
+}
+
+/** Reads the index or two trees, never the work tree's files, and writes nothing. */
+export async function readChange(
+  repository: Repository,
+  range: ChangeRange,
+  visibility: Visibility,
+): Promise<Change> {
+  let entries: DiffEntry[] = [];
+  let attributes: Promise<Map<string, Attributes>> | undefined;
+  const builder = await streamDiff(repository, range, (listed) => {
+    entries = listed;
+    attributes = readAttributes(
+      repository,
+      listed.map((entry) => entry.path),
+    );
+    attributes.catch(() => {}); // Awaited below, unless the diff fails first.
+    return new ChangeBuilder(listed, visibility);
+  });
+  for (const [path, found] of (await attributes) ?? []) {
+    const draft = builder.drafts.get(path);
+    if (draft) applyAttributes(draft, found);
+  }
+  const maybeText = entries.filter(({ path }) => {
+    const draft = builder.drafts.get(path);
+    return draft?.binary && !draft.withheld && draft.kind !== 'asset';
+  });
+  if (maybeText.length > 0) {
+    const { readHiddenText } = await import('./hidden-text.js');
+    await readHiddenText(repository.git, maybeText, builder);
+  }
+  return builder.build(fingerprintOf(entries));
+}
+
+/** Equals the fingerprint of `readChange`, without reading any content. */
+export async function readFingerprint(repository: Repository, range: ChangeRange): Promise<string> {
+  return fingerprintOf(await listEntries(repository, range));
+}
