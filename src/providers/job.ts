@@ -34,6 +34,8 @@ export interface Route extends Writer {
   readonly identity: string;
   /** Opens the connection ahead of `ask`; sends nothing and never throws. */
   warmUp(): void;
+  /** Reads the key now, for `api_key_cmd` may need the terminal. A failure is left for `ask` to report. */
+  unlock(): Promise<void>;
   /** `signal` stops this question alone; the host's signal always applies too. */
   ask<Result>(job: Job<Result>, signal?: AbortSignal): Promise<Answer<Result>>;
   close(): Promise<void>;

@@ -1,0 +1,62 @@
+import * as v from 'valibot';
+import { amount, bearer, chatMessages, type Dialect, maybeText, optionalFields, readAs } from './dialect.js';
+import { chatUrl, openai, tokenCap } from './openai.js';
+
+const Model = v.object({
+  id: v.string(),
+  context_length: amount,
+  pricing: v.nullish(v.record(v.string(), v.unknown())),
+  architecture: v.nullish(
+    v.object({ output_modalities: v.nullish(v.array(v.string())), modality: maybeText }),
+  ),
+});
+const ModelList = v.object({ data: v.array(Model), links: v.nullish(v.object({ next: maybeText })) });
+
+/** Prices come as text, in dollars per token; a router, whose price varies, has -1. */
+function perMillion(price: unknown): number | undefined {
+  const perToken =
+    typeof price === 'string' || typeof price === 'number' ? Number.parseFloat(String(price)) : -1;
+  return perToken >= 0 ? Number((perToken * 1e6).toPrecision(10)) : undefined;
+}
+
+function writesText({ architecture }: v.InferOutput<typeof Model>): boolean {
+  const outputs = architecture?.output_modalities ?? architecture?.modality?.split('->')[1]?.split('+');
+  return outputs?.every((output) => output === 'text') ?? true;
+}
+
+export const openrouter: Dialect = {
+  ...openai,
+
+  headers: (key) => ({ ...bearer(key), 'x-title': 'git-gen' }),
+
+  request(call) {
+    const { offer, names } = optionalFields(call.rejected);
+    const body = {
+      model: call.model,
+      messages: chatMessages(call),
+      stream: true,
+      ...tokenCap(call, offer, true),
+      temperature: offer('temperature', call.temperature),
+      reasoning: offer('reasoning', { effort: 'low' }),
+      // Otherwise a small model silently loses the middle of the prompt.
+      plugins: offer('plugins', [{ id: 'context-compression', enabled: false }]),
+    };
+    return { url: chatUrl(call.baseUrl), body, optional: names };
+  },
+
+  modelPage(document) {
+    const { data, links } = readAs(ModelList, document);
+    const models = data.filter(writesText).map(({ id, context_length, pricing }) => {
+      // With a fee per request, the token prices alone would pass it off as free.
+      const prices = perMillion(pricing?.request) ? undefined : pricing;
+      return {
+        id,
+        contextLength: context_length,
+        inputPrice: perMillion(prices?.prompt),
+        outputPrice: perMillion(prices?.completion),
+      };
+    });
+    const query = links?.next?.split('?')[1];
+    return { models, next: query ? Object.fromEntries(new URLSearchParams(query)) : undefined };
+  },
+};

@@ -1,0 +1,80 @@
+import { GitGenError } from '../errors.js';
+import type { Environment } from '../host.js';
+import { cutAt, printableLine } from '../text/printable.js';
+import type { ProviderEntry } from './catalog.js';
+import type { Fault, FaultKind } from './fault.js';
+import { keySource } from './keys.js';
+
+const LONGEST_REASON = 300;
+
+export function describeWait(milliseconds: number): string {
+  const seconds = milliseconds / 1000;
+  if (seconds < 90) return `${Number(Math.max(0.1, seconds).toFixed(seconds < 10 ? 1 : 0))}s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
+}
+
+export function describeFault(who: string, { message }: Fault): string {
+  const line = printableLine(message).trim();
+  const reason = line.length > LONGEST_REASON ? `${cutAt(line, LONGEST_REASON)}…` : line;
+  return `${who}: ${reason}${/[.?!…]$/.test(reason) ? '' : '.'}`;
+}
+
+interface Circumstances {
+  readonly entry: ProviderEntry;
+  readonly model?: string;
+  readonly env: Environment;
+}
+
+const WITHOUT_MODEL = '`--provider offline` works meanwhile.';
+
+function keyHint({ entry, env }: Circumstances): string {
+  const source = keySource(entry, env);
+  const add = `\`git gen providers add ${entry.id}\``;
+  return source
+    ? `Check the API key in ${source}, or enter another with ${add}.`
+    : `Give it an API key with ${add}.`;
+}
+
+function networkHint({ entry }: Circumstances): string {
+  if (!entry.local) return `Check the connection and any proxy; ${WITHOUT_MODEL}`;
+  return `${entry.type === 'ollama' ? 'Start it with `ollama serve`' : 'Check that the server is running'}; ${WITHOUT_MODEL}`;
+}
+
+function modelHint({ entry, model }: Circumstances): string {
+  const list = `pick a model from \`git gen models list --provider ${entry.id}\`.`;
+  return entry.type === 'ollama' && model
+    ? `Run \`ollama pull ${model}\`, or ${list}`
+    : `Check the name, or ${list}`;
+}
+
+const anotherModel = () => 'Try another model with --model.';
+const later = () => `Try again later; ${WITHOUT_MODEL}`;
+
+const HINTS: Record<FaultKind, (circumstances: Circumstances) => string> = {
+  network: networkHint,
+  timeout: () => 'Try again, or allow more seconds with `git gen config set timeout <n>`.',
+  server: later,
+  throttled: later,
+  quota: () => `Check the account's credit and limits; ${WITHOUT_MODEL}`,
+  key: keyHint,
+  model: modelHint,
+  untrusted: () => 'If the certificate is from your own authority, name its file in NODE_EXTRA_CA_CERTS.',
+  endpoint: ({ entry }) =>
+    `Check providers.${entry.id}.base_url${entry.type === 'openai-compatible' ? ', which usually ends in /v1' : ''}.`,
+  refused: anotherModel,
+  overflow: () => 'Choose a model with a larger context, shorten GITGEN.md, or use --names-only.',
+  parameter: anotherModel,
+  truncated: () => 'Raise --max-tokens, or choose a model that reasons less.',
+  unusable: () => 'Try again, or try another model with --model.',
+};
+
+/** A fault that no retry has mended, as the user sees it. */
+export function explainFault(fault: Fault, circumstances: Circumstances): GitGenError {
+  const { waitMs } = fault.details;
+  const wait = waitMs && fault.kind !== 'quota' ? ` It asks to wait ${describeWait(waitMs)}.` : '';
+  return new GitGenError(
+    'provider',
+    describeFault(circumstances.entry.id, fault) + wait,
+    HINTS[fault.kind](circumstances),
+  );
+}

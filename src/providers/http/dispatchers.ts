@@ -1,0 +1,55 @@
+/// <reference path="./undici-parts.d.ts" />
+import type { Socket } from 'node:net';
+import type { Dispatcher } from 'undici';
+import request from 'undici/lib/api/api-request.js';
+import buildConnector from 'undici/lib/core/connect.js';
+import Pool from 'undici/lib/dispatcher/pool.js';
+import { basicCredentials } from '../address.js';
+
+/** The retry layer keeps time, for it knows progress from keep-alives. */
+const UNTIMED = { headersTimeout: 0, bodyTimeout: 0 };
+
+/** undici's types ask for a port, which it sets itself for each connection. */
+function socketOptions(signal: AbortSignal) {
+  return { signal, autoSelectFamily: true, port: 0 };
+}
+
+export function directDispatcher(
+  origin: string,
+  signal: AbortSignal,
+  takeOpenSocket: () => Socket | undefined,
+): Dispatcher {
+  const connect = buildConnector(socketOptions(signal));
+  return new Pool(origin, {
+    ...UNTIMED,
+    connect(options, done) {
+      const socket = takeOpenSocket();
+      if (socket) queueMicrotask(() => done(null, socket));
+      else connect(options, done);
+    },
+  });
+}
+
+export async function proxyDispatcher(proxy: URL, signal: AbortSignal): Promise<Dispatcher> {
+  const [{ default: ProxyAgent }, { default: connect }] = await Promise.all([
+    import('undici/lib/dispatcher/proxy-agent.js'),
+    import('undici/lib/api/api-connect.js'),
+  ]);
+  const credentials = proxy.protocol === 'socks5:' ? undefined : basicCredentials(proxy);
+  return new ProxyAgent({
+    ...UNTIMED,
+    uri: credentials ? proxy.origin : proxy.href,
+    token: credentials && `Basic ${credentials}`,
+    // Proxies commonly refuse to tunnel to any port but 443.
+    proxyTunnel: false,
+    proxyTls: socketOptions(signal),
+    clientFactory: (origin, options) => Object.assign(new Pool(origin, options), { connect }),
+  });
+}
+
+export function send(
+  dispatcher: Dispatcher,
+  options: Dispatcher.RequestOptions,
+): Promise<Dispatcher.ResponseData<unknown>> {
+  return Reflect.apply(request, dispatcher, [options]);
+}

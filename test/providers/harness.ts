@@ -1,0 +1,53 @@
+import { onTestFinished } from 'vitest';
+import { loadConfig } from '../../src/config/load.js';
+import type { Task } from '../../src/config/settings.js';
+import type { Overrides } from '../../src/config/types.js';
+import type { Environment } from '../../src/host.js';
+import { type Job, UnusableReply } from '../../src/providers/job.js';
+import type { Provider } from '../../src/providers/provider.js';
+import { openRoute } from '../../src/providers/route.js';
+import { type Files, Sandbox } from '../support/sandbox.js';
+
+export const DIFF_CHARS = 6000;
+
+/** Reads the whole reply. Its prompt shrinks with the room, as a diff does. */
+export const echoJob: Job<string> = {
+  prompt: (room) => ({ system: 'Write a commit message.', user: 'x'.repeat(DIFF_CHARS * room) }),
+  async read(pieces) {
+    let text = '';
+    for await (const piece of pieces) text += piece;
+    if (!text.trim()) throw new UnusableReply('the reply is empty');
+    return text;
+  },
+  replyWithoutModel: () => 'Written offline',
+};
+
+export interface Situation {
+  readonly env?: Environment;
+  readonly files?: Files;
+  readonly flags?: Overrides;
+  readonly task?: Task;
+  readonly custom?: Provider;
+  readonly sandbox?: Sandbox;
+  readonly signal?: AbortSignal;
+}
+
+/** Opens a route in the test's own process. `remarks` has every line that `--verbose` would show. */
+export async function routeFor(
+  toml: string,
+  { env, files = {}, flags, task = 'commit', custom, sandbox = new Sandbox(), signal }: Situation = {},
+) {
+  sandbox.configure(toml).write(files);
+  const remarks: string[] = [];
+  const remark = (text: string) => void remarks.push(text);
+  const reporter = { notice: remark, warn: remark, detail: remark };
+  const host = sandbox.host({ env: { ...sandbox.env, ...env }, reporter, ...(signal && { signal }) });
+  const config = await loadConfig(host, sandbox.root, flags);
+  const route = await openRoute(config, task, host, custom);
+  onTestFinished(() => route.close());
+  return { route, remarks, host, config, sandbox, ask: () => route.ask(echoJob) };
+}
+
+export async function ask(toml: string, situation?: Situation) {
+  return (await routeFor(toml, situation)).ask();
+}
