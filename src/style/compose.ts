@@ -1,4 +1,6 @@
 import { standardType } from './change-types.js';
+import { allowsBang, allowsScope, allowsType } from './commitlint/apply.js';
+import { listOf } from './commitlint/lint.js';
 import { emojiFor } from './gitmoji.js';
 import { citesTicket, citeTicket } from './tickets.js';
 import type { HouseStyle } from './types.js';
@@ -29,27 +31,46 @@ const SUBSTITUTES: Readonly<Record<string, readonly string[]>> = {
 /** Only a history this long shows that a type is never used. */
 const LONG_HISTORY = 100;
 
+/** How the repository, or its commitlint, spells a type; `undefined` if neither knows it. */
+export function spellType(type: string, { types, commitlint }: HouseStyle): string | undefined {
+  const names = [...types.map(({ name }) => name), ...listOf(commitlint?.rules['type-enum']?.value)];
+  return names.find((name) => (name === type || standardType(name) === type) && allowsType(commitlint, name));
+}
+
 function typeName(type: string, style: HouseStyle): string {
-  const names = style.types.map(({ name }) => name);
-  const spelled = (wanted: string) => names.find((name) => name === wanted || standardType(name) === wanted);
-  const substitute = style.learnedFrom >= LONG_HISTORY && SUBSTITUTES[type]?.map(spelled).find(Boolean);
-  const [usual = ''] = names;
+  const usual = style.types[0]?.name ?? '';
   const cased = /^[A-Z]{2}/.test(usual) ? type.toUpperCase() : withCapital(type, /^[A-Z]/.test(usual));
-  return spelled(type) ?? (substitute || cased);
+  const allowed = allowsType(style.commitlint, cased);
+  const substitutes = !allowed || style.learnedFrom >= LONG_HISTORY ? (SUBSTITUTES[type] ?? []) : [];
+  const lastResorts = allowed
+    ? []
+    : ['chore', 'refactor', usual, ...listOf(style.commitlint?.rules['type-enum']?.value)];
+  return [type, ...substitutes, ...lastResorts].map((name) => spellType(name, style)).find(Boolean) ?? cased;
+}
+
+function knownScope(scope: string | undefined, style: HouseStyle): string | undefined {
+  return style.scopes.find(({ name }) => name.toLowerCase() === scope?.toLowerCase())?.name;
 }
 
 function scopeOf({ scope, type }: TypedChange, style: HouseStyle): string | undefined {
-  if (style.ticket?.place === 'scope') return style.ticket.id;
+  const { commitlint, ticket } = style;
+  if (ticket?.place === 'scope') return ticket.id;
   const writesScopes = style.learnedFrom === 0 || style.scopeShare >= 0.1;
-  const known = style.scopes.find(({ name }) => name.toLowerCase() === scope?.toLowerCase())?.name;
-  const chosen = known ?? (writesScopes ? scope : undefined) ?? style.scope;
+  const wanted = [knownScope(scope, style), writesScopes ? scope : undefined, style.scope];
+  const usable = (name: string | undefined) => name && allowsScope(commitlint, name);
+  if (!allowsScope(commitlint, undefined)) {
+    const listed = listOf(commitlint?.rules['scope-enum']?.value);
+    return [...wanted, scope, style.scope?.toLowerCase(), style.scopes[0]?.name, ...listed, type].find(
+      usable,
+    );
+  }
+  const chosen = wanted.find(usable);
   // `docs(docs)` says it twice.
   return chosen && standardType(chosen) === type && chosen !== 'deps' ? undefined : chosen;
 }
 
 function areaOf({ scope, type }: TypedChange, style: HouseStyle): string {
-  const known = style.scopes.find(({ name }) => name.toLowerCase() === scope?.toLowerCase())?.name;
-  return known ?? style.scope ?? scope ?? style.scopes[0]?.name ?? type;
+  return knownScope(scope, style) ?? style.scope ?? scope ?? style.scopes[0]?.name ?? type;
 }
 
 function labelOf(change: TypedChange, style: HouseStyle): string {
@@ -57,7 +78,7 @@ function labelOf(change: TypedChange, style: HouseStyle): string {
   if (style.label === 'area') return `${areaOf(change, style)}: `;
   if (style.label === 'bracket') return `[${areaOf(change, style)}] `;
   const scope = scopeOf(change, style);
-  return `${typeName(change.type, style)}${scope ? `(${scope})` : ''}${change.breaking ? '!' : ''}: `;
+  return `${typeName(change.type, style)}${scope ? `(${scope})` : ''}${change.breaking && allowsBang(style.commitlint) ? '!' : ''}: `;
 }
 
 /** All that the house format puts between a ticket and the description. */
@@ -71,7 +92,7 @@ export function composePrefix(change: TypedChange, style: HouseStyle): string {
 /** Writes a change's subject in the house style. A ticket that belongs in a trailer is left to `repairMessage`. */
 export function composeSubject(change: TypedChange, style: HouseStyle): string {
   let description = withMood(change.description.trim(), style.mood?.value ?? 'imperative');
-  if (canChangeCase(description, style.language.value) || canChangeCase(description, 'English')) {
+  if (canChangeCase(description, style)) {
     description = withCapital(description, style.capital?.value ?? style.label === 'none');
   }
   const subject = composePrefix(change, style) + withPeriod(description, style.period?.value ?? false);

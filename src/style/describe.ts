@@ -1,4 +1,8 @@
+import { redactSecrets } from '../change/redact.js';
+import { cutAt } from '../text/printable.js';
 import { STANDARD_TYPES } from './change-types.js';
+import { allowsScope } from './commitlint/apply.js';
+import { demandsOf } from './commitlint/lint.js';
 import { emojiFor } from './gitmoji.js';
 import { citeTicket } from './tickets.js';
 import type { HouseStyle, Share } from './types.js';
@@ -15,6 +19,8 @@ const BODIES = {
   sometimes: 'Add a body, after a blank line, only when the subject cannot say enough.',
   never: 'Write the subject line alone, with no body.',
 };
+
+const DEMAND_CHARS = 2000;
 
 const namesOf = (shares: readonly Share[], most: number) => shares.slice(0, most).map(({ name }) => name);
 
@@ -34,15 +40,25 @@ function formatRule(style: HouseStyle): string {
 function typeRule(style: HouseStyle): string | undefined {
   if (style.label !== 'type') return undefined;
   const used = namesOf(style.types, 12);
+  if (style.commitlint?.rules['type-enum']) return used[0] && `Commonest types here: ${used.join(', ')}.`;
   if (used.length === 0) return `Types: ${STANDARD_TYPES.join(', ')}.`;
   return `Types in use here, commonest first: ${used.join(', ')}. Take another only if none of these fits.`;
 }
 
-function scopeRule({ label, scopes, scopeShare, learnedFrom, ticket }: HouseStyle): string | undefined {
+function scopeRule({
+  label,
+  scopes,
+  scopeShare,
+  learnedFrom,
+  ticket,
+  commitlint,
+}: HouseStyle): string | undefined {
   if (label === 'none' || ticket?.place === 'scope') return undefined;
   const known = scopes.length > 0 ? ` In use: ${namesOf(scopes, 15).join(', ')}.` : '';
   if (label !== 'type') return `The area names the part of the project that changes.${known}`;
-  if (learnedFrom > 0 && scopeShare < 0.1) return 'Leave the scope out: `type: description`.';
+  if (!allowsScope(commitlint, undefined)) return `Every subject needs a scope.${known}`;
+  if ((learnedFrom > 0 && scopeShare < 0.1) || commitlint?.rules['scope-empty']?.never === false)
+    return 'Leave the scope out: `type: description`.';
   return `${scopeShare >= 0.8 ? 'Nearly every subject has a scope.' : 'The scope is optional.'}${known}`;
 }
 
@@ -76,6 +92,9 @@ export function describeStyle(style: HouseStyle): string {
     bodyRule(style),
     `Write in ${language.value}${language.value === 'English' ? '' : ', leaving types and names from the code as they are'}.`,
     style.guided && "Where the project's own rules differ from the habits above, follow the project's rules.",
+    ...(style.commitlint ? demandsOf(style.commitlint) : []).map(
+      (demand) => `commitlint: ${cutAt(redactSecrets(demand), DEMAND_CHARS)}.`,
+    ),
   ]
     .flatMap((rule) => (rule ? `- ${rule}` : []))
     .join('\n');

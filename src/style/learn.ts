@@ -1,6 +1,8 @@
 import { redactSecrets } from '../change/redact.js';
 import type { Settings } from '../config/settings.js';
 import { cutAt, printable } from '../text/printable.js';
+import { allowsScope, applyCommitlint, demandsType, withoutFormat } from './commitlint/apply.js';
+import { lintMessage, listOf } from './commitlint/lint.js';
 import type { Commitlint } from './commitlint/types.js';
 import {
   currentSamples,
@@ -13,7 +15,7 @@ import {
 } from './habits.js';
 import { languageName } from './language.js';
 import { splitMessage } from './message.js';
-import { learnPaths, relatedTo } from './related.js';
+import { learnScopes, relatedTo, typesOf } from './related.js';
 import { type Sample, samplesOf } from './samples.js';
 import { sharesOf, shareWhere } from './shares.js';
 import { isInFormat } from './subject.js';
@@ -44,8 +46,10 @@ function shown(text: string, length: number): string {
   return safe.length > length ? `${cutAt(safe, length).trimEnd()}…` : safe;
 }
 
+const isShowable = (name: string) => shown(name, SUBJECT_CHARS) === name;
+
 function listed(shares: readonly Share[]): Share[] {
-  return shares.slice(0, LISTED_NAMES).filter(({ name }) => shown(name, SUBJECT_CHARS) === name);
+  return shares.slice(0, LISTED_NAMES).filter(({ name }) => isShowable(name));
 }
 
 function examplesOf(samples: readonly Sample[], withBodies: boolean): string[] {
@@ -87,47 +91,58 @@ function required({ language = 'auto', body }: NonNullable<StyleSources['setting
   };
 }
 
-export function learnStyle({
+function learnFromHistory({
   commits,
   paths = [],
   branch,
   settings = {},
-  guidance,
   commitlint,
 }: StyleSources): HouseStyle {
   const all = samplesOf(commits);
   const current = all.length < LEAST_SAMPLES ? [] : currentSamples(all);
   const chosen = settings.style === 'auto' ? undefined : settings.style;
   const ticket = learnTicket(current, branch);
-  const shape = learnShape(current, ticket, chosen);
+  const shape = learnShape(current, ticket, chosen ?? (demandsType(commitlint) ? 'conventional' : undefined));
   const fits = ({ parts }: Sample) => isInFormat(parts, { ...shape, ticket });
   const [fitting, allFitting] = [current.filter(fits), all.filter(fits)];
   const related = relatedTo(paths, allFitting);
   const habits = { ...learnBody(current), language: learnLanguage(current), ...required(settings) };
-  const scoped = shape.label === 'none' ? [] : allFitting;
-  const { pathScopes, scope, pathTypes } = learnPaths(
-    paths,
-    related,
-    scoped,
-    ['area', 'bracket'].includes(shape.label),
-  );
-  const style: HouseStyle = {
+  const labelled = allFitting.filter(({ parts }) => shape.label !== 'none' && parts.label === shape.label);
+  const scopes = learnScopes(paths, shape.label === 'none' ? [] : related, labelled, {
+    needed: shape.label === 'type' ? !allowsScope(commitlint, undefined) : shape.label !== 'none',
+    allowed: commitlint?.rules['scope-enum']?.never ? [] : listOf(commitlint?.rules['scope-enum']?.value),
+  });
+  // An old message that commitlint would now reject is a bad example.
+  const passes = ({ subject }: Sample) =>
+    !commitlint ||
+    !lintMessage(subject, commitlint).some(({ rule, hard }) => hard && !/^(?:body|footer)/.test(rule));
+  const exemplary = [...related.slice(0, 20), ...allFitting.slice(0, 20)].filter(passes);
+  return {
     ...shape,
     ...learnWording(fitting, shape.format),
     ...habits,
     learnedFrom: current.length,
     guided: false,
-    types: listed(sharesOf(scoped, ({ parts }) => parts.type)),
-    scopes: listed(sharesOf(scoped, ({ parts }) => parts.scope)),
+    types: listed(sharesOf(labelled, ({ parts }) => parts.type)),
+    scopes: listed(sharesOf(labelled, ({ parts }) => parts.scope)),
     scopeShare: shareWhere(fitting, ({ parts }) => parts.scope),
     emoji: learnEmoji(fitting),
     ticket,
-    commitlint,
-    pathTypes,
-    pathScopes: shape.label === 'none' ? [] : listed(pathScopes),
-    scope: shape.label !== 'none' && scope && shown(scope, SUBJECT_CHARS) === scope ? scope : undefined,
+    pathTypes: typesOf(related),
+    pathScopes: listed(scopes.pathScopes),
+    scope: scopes.scope && isShowable(scopes.scope) ? scopes.scope : undefined,
     recentSubjects: all.slice(0, RECENT_SUBJECTS).map(({ subject }) => shown(subject, SUBJECT_CHARS)),
-    examples: examplesOf([...related, ...allFitting], habits.body.value !== 'never'),
+    examples: examplesOf(exemplary, habits.body.value !== 'never'),
   };
+}
+
+/** Strongest first: settings, commitlint, the prose of `GITGEN.md`, history, Conventional Commits. */
+export function learnStyle(sources: StyleSources): HouseStyle {
+  const { settings, guidance, branch } = sources;
+  const otherFormat = settings?.style === 'plain' || settings?.style === 'gitmoji';
+  const commitlint =
+    sources.commitlint && otherFormat ? withoutFormat(sources.commitlint) : sources.commitlint;
+  const learned = learnFromHistory({ ...sources, commitlint });
+  const style = commitlint ? applyCommitlint(learned, commitlint, branch) : learned;
   return guidance?.trim() ? loosened(style) : style;
 }

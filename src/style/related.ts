@@ -3,7 +3,7 @@ import { standardType } from './change-types.js';
 import { typeOfEmoji } from './gitmoji.js';
 import type { Sample } from './samples.js';
 import { commonest, sharesOf, shareWhere } from './shares.js';
-import type { HouseStyle } from './types.js';
+import type { HouseStyle, Share } from './types.js';
 
 export interface Related extends Sample {
   /** From 0 to 1, which means the very same files. */
@@ -65,40 +65,54 @@ function nameBy(naming: (typeof NAMINGS)[number], paths: readonly string[]): str
   return commonest(paths.slice(0, 20).map(naming).filter(Boolean))?.value;
 }
 
-/** The name that the repository's own way of naming gives these paths, and how often that way holds. */
-function nameFromPaths(paths: readonly string[], samples: readonly Sample[]) {
+/** What each way of naming calls these paths, with the share of history in which that way holds. */
+function namesFromPaths(paths: readonly string[], samples: readonly Sample[]): Share[] {
   const scoped = samples.filter(({ parts, paths }) => parts.scope && paths.length > 0).slice(0, 60);
-  const [best] = NAMINGS.map((naming) => ({
-    name: nameBy(naming, paths),
-    share: shareWhere(scoped, (sample) => nameBy(naming, sample.paths) === sample.parts.scope),
-  }))
-    .filter(({ name }) => name && /^[\w.@/+-]{1,60}$/.test(name))
-    .sort((a, b) => b.share - a.share);
-  return best;
+  return NAMINGS.flatMap((naming) => {
+    const name = nameBy(naming, paths);
+    if (!name || !/^[\w.@/+-]{1,60}$/.test(name)) return [];
+    return {
+      name,
+      share: shareWhere(scoped, (sample) => nameBy(naming, sample.paths) === sample.parts.scope),
+    };
+  });
 }
 
-type PathHabits = Pick<HouseStyle, 'pathTypes' | 'pathScopes' | 'scope'>;
+const NEAREST = 30;
+const weightOf = ({ closeness }: Related) => closeness ** 3;
 
-export function learnPaths(
+export function typesOf(related: readonly Related[]): Share[] {
+  const typeOf = ({ parts }: Related) => standardType(parts.type ?? '') ?? typeOfEmoji(parts.emoji ?? '');
+  return sharesOf(related.slice(0, NEAREST).filter(typeOf), typeOf, weightOf);
+}
+
+interface ScopeRules {
+  readonly needed: boolean;
+  /** Empty when any is. */
+  readonly allowed: readonly string[];
+}
+
+/** Below this likelihood, no scope is the better guess. */
+const LEAST_SCOPE_SHARE = 0.4;
+
+export function learnScopes(
   paths: readonly string[],
   related: readonly Related[],
   samples: readonly Sample[],
-  needsScope: boolean,
-): PathHabits {
-  const nearest = related.slice(0, 30);
-  const weight = ({ closeness }: Related) => closeness ** 3;
-  const typeOf = ({ parts }: Related) => standardType(parts.type ?? '') ?? typeOfEmoji(parts.emoji ?? '');
-  const pathTypes = sharesOf(nearest.filter(typeOf), typeOf, weight);
-  const pathScopes = sharesOf(nearest, ({ parts }) => parts.scope, weight);
-
-  const [top] = pathScopes;
-  const remembered = top && {
-    name: top.name,
-    share: top.share * Math.min(1, 1.5 * (nearest[0]?.closeness ?? 0)),
-  };
-  const derived = nameFromPaths(paths, samples);
-  const usage = needsScope ? 1 : shareWhere(samples, ({ parts }) => parts.scope);
-  const named = derived && { name: derived.name, share: derived.share * usage };
-  const best = (remembered?.share ?? 0) >= (named?.share ?? 0) ? (remembered ?? named) : named;
-  return { pathTypes, pathScopes, scope: best && (needsScope || best.share >= 0.4) ? best.name : undefined };
+  { needed, allowed }: ScopeRules,
+): Pick<HouseStyle, 'pathScopes' | 'scope'> {
+  const pathScopes = sharesOf(related.slice(0, NEAREST), ({ parts }) => parts.scope, weightOf);
+  const trust = Math.min(1, 1.5 * (related[0]?.closeness ?? 0));
+  const usage = needed ? 1 : shareWhere(samples, ({ parts }) => parts.scope);
+  const scaled = (shares: readonly Share[], factor: number) =>
+    shares.map(({ name, share }) => ({ name, share: share * factor }));
+  const listedName = (path: string) => path.split(/[/.]/).findLast((name) => allowed.includes(name));
+  const [best] = [
+    ...scaled(pathScopes, trust),
+    ...scaled(namesFromPaths(paths, samples), usage),
+    ...scaled(sharesOf(paths.slice(0, MOST_PATHS), listedName), 0.5),
+  ]
+    .filter(({ name }) => allowed.length === 0 || allowed.includes(name))
+    .sort((a, b) => b.share - a.share);
+  return { pathScopes, scope: best && (needed || best.share >= LEAST_SCOPE_SHARE) ? best.name : undefined };
 }

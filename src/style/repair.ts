@@ -1,10 +1,12 @@
 import { standardType } from './change-types.js';
-import { composePrefix } from './compose.js';
+import { allowsType, limitOf } from './commitlint/apply.js';
+import { composePrefix, spellType } from './compose.js';
 import { spellEmoji, typeOfEmoji } from './gitmoji.js';
 import { isGenerated, joinMessage, type MessageParts, splitMessage } from './message.js';
 import { draftPrefix, isInFormat, parseSubject, type Subject } from './subject.js';
 import { citesTicket, citeTicket } from './tickets.js';
 import type { Habit, HouseStyle } from './types.js';
+import { leadingVerb } from './verbs.js';
 import { canChangeCase, withCapital, withPeriod } from './wording.js';
 import { wrapProse } from './wrap.js';
 
@@ -12,18 +14,21 @@ function binding<Value>(habit: Habit<Value> | undefined): Value | undefined {
   return habit?.strength === 'loose' ? undefined : habit?.value;
 }
 
+function respelled({ prefix, type, emoji }: Subject, style: HouseStyle): string {
+  if (type && !allowsType(style.commitlint, type)) {
+    return prefix.replace(type, () => spellType(standardType(type) ?? type.toLowerCase(), style) ?? type);
+  }
+  const misspelled = emoji && style.emoji && emoji.startsWith(':') !== style.emoji.asCode;
+  return misspelled ? prefix.replace(emoji, spellEmoji(emoji, style.emoji)) : prefix;
+}
+
 /** A type or an emoji says enough to write the prefix again in the house format. */
 function mendPrefix(parts: Subject, style: HouseStyle): string {
   if (style.formatStrength !== 'required' && style.formatStrength !== 'firm') return parts.prefix;
-  if (isInFormat(parts, style) || style.format === 'ticket') {
-    const { emoji, prefix } = parts;
-    const misspelled = emoji && style.emoji && emoji.startsWith(':') !== style.emoji.asCode;
-    return misspelled ? prefix.replace(emoji, spellEmoji(emoji, style.emoji)) : prefix;
-  }
+  if (isInFormat(parts, style) || style.format === 'ticket') return respelled(parts, style);
   const type = standardType(parts.type ?? '') ?? typeOfEmoji(parts.emoji ?? '');
   // Without its type, "fix: crash on start" no longer says what was done.
-  const losesVerb =
-    style.label !== 'type' && style.format !== 'gitmoji' && !canChangeCase(parts.description, 'English');
+  const losesVerb = style.label !== 'type' && style.format !== 'gitmoji' && !leadingVerb(parts.description);
   return type && !losesVerb ? parts.ticketPrefix + composePrefix({ ...parts, type }, style) : parts.prefix;
 }
 
@@ -32,7 +37,7 @@ function mendSubject(subject: string, style: HouseStyle, kept: string | undefine
   let { description } = parts;
   const [capital, period] = [binding(style.capital), binding(style.period)];
   if (kept && subject.startsWith(kept) && !parts.prefix) description = description.slice(kept.length);
-  if (capital !== undefined && canChangeCase(description, style.language.value)) {
+  if (capital !== undefined && canChangeCase(description, style)) {
     description = withCapital(description, capital);
   }
   if (period !== undefined) description = withPeriod(description, period);
@@ -66,7 +71,7 @@ export function repairMessage(message: string, style: HouseStyle, draft?: string
   const original = splitMessage(message);
   if (!original.subject.trim() || isGenerated(original.subject)) return message;
   const kept = draftPrefix(draft, style);
-  const width = binding(style.wrap);
+  const width = binding(style.wrap) ?? limitOf(style.commitlint, 'body-max-line-length')?.value;
   const prose = style.body.strength === 'required' && style.body.value === 'never' ? '' : original.prose;
   const worded = {
     subject: mendSubject(original.subject, style, kept),

@@ -1,3 +1,4 @@
+import { lintMessage } from './commitlint/lint.js';
 import { shapeOf } from './describe.js';
 import { mayBeIn } from './language.js';
 import { isGenerated, type MessageParts, splitMessage } from './message.js';
@@ -36,8 +37,9 @@ const RULES: Readonly<Record<string, Rule>> = {
       hard: strength === 'required' || (strength === 'firm' && style.format !== 'ticket'),
     };
   },
-  capital({ parts: { description } }, { capital, language }) {
-    if (!capital || !canChangeCase(description, language.value)) return undefined;
+  capital({ parts: { description } }, style) {
+    const { capital } = style;
+    if (!capital || !canChangeCase(description, style)) return undefined;
     if (startsWithCapital(description) === capital.value) return undefined;
     const letter = capital.value ? 'a capital' : 'a lower-case';
     return { reason: `the description must start with ${letter} letter`, strength: capital.strength };
@@ -83,6 +85,15 @@ const RULES: Readonly<Record<string, Rule>> = {
   },
 };
 
+const SAME_IN_COMMITLINT: Readonly<Record<string, string>> = {
+  capital: 'subject-case',
+  period: 'subject-full-stop',
+  length: 'header-max-length',
+  'blank-line': 'body-leading-blank',
+  body: 'body-empty',
+  wrap: 'body-max-line-length',
+};
+
 /** The rules that a message breaks. With `draft`, a prefix that the author chose is above the house format. */
 export function checkMessage(message: string, style: HouseStyle, draft?: string): Fault[] {
   const split = splitMessage(message);
@@ -92,11 +103,23 @@ export function checkMessage(message: string, style: HouseStyle, draft?: string)
   const prefix = draftPrefix(draft, style);
   const drafted = prefix !== undefined && split.subject.startsWith(prefix);
   const candidate = { ...split, message, drafted, parts: parseSubject(split.subject, style) };
-  return Object.entries(RULES).flatMap(([rule, check]) => {
+  const linted = style.commitlint ? lintMessage(message, style.commitlint) : [];
+  const own = Object.entries(RULES).flatMap(([rule, check]) => {
+    if (linted.some((fault) => fault.rule === SAME_IN_COMMITLINT[rule])) return [];
     const breach = check(candidate, style);
     // A loose habit may be the very thing that GITGEN.md overrules.
     if (!breach || breach.strength === 'loose') return [];
     const { reason, strength, hard = strength === 'required' } = breach;
     return [{ rule, reason, hard, warning: strength === 'usual' }];
   });
+  // Without the format, these only say the same again.
+  const implied = own.some(({ rule }) => rule === 'format') ? /^(?:type|scope|subject)-empty$/ : undefined;
+  // Asking again cannot mend a prefix that is kept exactly.
+  const fixed = (rule: string) => drafted && /^(?:type-|scope-|subject-exclamation)/.test(rule);
+  return [
+    ...own,
+    ...linted
+      .filter(({ rule }) => !implied?.test(rule))
+      .map((fault) => ({ ...fault, hard: fault.hard && !fixed(fault.rule) })),
+  ];
 }

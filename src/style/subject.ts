@@ -94,7 +94,7 @@ export function isInFormat(
     case 'plain':
       return subject.emoji === undefined && subject.label !== 'type';
     default:
-      return subject.label === style.label;
+      return subject.label === style.label && subject.format !== 'gitmoji';
   }
 }
 

@@ -3,7 +3,7 @@ import { commonest } from './shares.js';
 import { TICKET } from './subject.js';
 import type { TicketHabit } from './types.js';
 
-type Citation = Pick<TicketHabit, 'place' | 'template' | 'sample'>;
+type Citation = Pick<TicketHabit, 'place' | 'template'> & { readonly sample: string };
 
 const ANY_TICKET = new RegExp(TICKET);
 const TICKET_LIST = new RegExp(`${TICKET}(?:, ?${TICKET}){0,5}`);
@@ -63,7 +63,8 @@ export function learnTicket(samples: readonly Sample[], branch: string | undefin
   const cited = citations.map(({ sample }) => sample);
   return (
     usual && {
-      ...usual,
+      place: usual.place,
+      template: usual.template,
       id: branch && ticketOfBranch(branch, cited),
       standIn: place === 'prefix' ? standInOf(samples) : undefined,
     }

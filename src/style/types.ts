@@ -40,8 +40,7 @@ export interface TicketHabit {
   readonly place: 'prefix' | 'scope' | 'suffix' | 'trailer';
   /** With `{}` for the ticket, such as `[{}] ` or `Refs: {}`. */
   readonly template: string;
-  /** One that history cites, to show the form. */
-  readonly sample: string;
+
   /** The one that the branch names. */
   readonly id?: string;
   /** What starts a subject that has no ticket, such as `MINOR: `. */

@@ -1,4 +1,5 @@
 // The capital and the final period of a description.
+import type { HouseStyle } from './types.js';
 import { leadingVerb } from './verbs.js';
 
 /** A word of letters alone, with no capital past the first: neither an identifier nor an acronym. */
@@ -10,10 +11,12 @@ export function startsWithCapital(description: string): boolean | undefined {
   return /^\p{Lu}/u.test(description);
 }
 
-/** In English only a verb is surely no name: "npm" and "Windows" keep their case. */
-export function canChangeCase(description: string, language: string): boolean {
+/** In English only a verb is surely no name: "npm" and "Windows" keep their case, unless commitlint forbids it. */
+export function canChangeCase(description: string, { language, capital }: HouseStyle): boolean {
   if (!ORDINARY_WORD.test(description)) return false;
-  return language !== 'English' || leadingVerb(description) !== undefined;
+  return (
+    language.value !== 'English' || capital?.strength === 'required' || leadingVerb(description) !== undefined
+  );
 }
 
 export function withCapital(description: string, capital: boolean): string {

@@ -4,6 +4,7 @@ import type { Repository } from '../git/repository.js';
 import type { Host } from '../host.js';
 import { learnStyle } from '../style/learn.js';
 import type { HouseStyle } from '../style/types.js';
+import { readCommitlint } from './commitlint.js';
 
 export interface StyleRequest {
   readonly repository?: Repository;
@@ -17,10 +18,18 @@ export interface StyleRequest {
 }
 
 export async function readHouseStyle(request: StyleRequest): Promise<HouseStyle> {
-  const { repository, config, branch, revision = repository?.head } = request;
-  const [commits, paths] = await Promise.all([
+  const { repository, config, host, branch, revision = repository?.head } = request;
+  const [commits, commitlint, paths] = await Promise.all([
     repository && revision ? readHistory(repository, revision) : [],
+    repository && readCommitlint(repository, host),
     request.paths,
   ]);
-  return learnStyle({ commits, paths, branch, settings: config.settings, guidance: config.guidance });
+  return learnStyle({
+    commits,
+    commitlint,
+    paths,
+    branch,
+    settings: config.settings,
+    guidance: config.guidance,
+  });
 }

@@ -8,4 +8,8 @@ export interface CommitlintRule {
 export interface Commitlint {
   /** Those that are switched on, by name. */
   readonly rules: Readonly<Record<string, CommitlintRule>>;
+  /** Its parser knows `type!:`, which the default one does not. */
+  readonly readsBang: boolean;
+  /** What starts a reference to an issue. */
+  readonly issuePrefixes: readonly string[];
 }
