@@ -14,6 +14,8 @@ const GROUPS = {
 };
 type Group = keyof typeof GROUPS;
 
+const MIN_SHARE = 600;
+
 /** A longer line is held whole until it is redacted, and then cut to this. */
 export const LONG_LINE = 2000;
 const LONG_LINE_BYTES = 12_000_000;
@@ -28,6 +30,7 @@ function groupOf({ kind, status }: Claimant): Group {
 export class Allowance {
   private readonly counts = new Map<Group, number>();
   private readonly spent = new Map<Group, number>();
+  private opened = 0;
   private longLineBytes = LONG_LINE_BYTES;
 
   constructor(files: Iterable<Claimant>) {
@@ -37,8 +40,13 @@ export class Allowance {
   /** The returned function says whether the file's next line, of so many bytes, may be kept. */
   open(file: Claimant): (bytes: number) => boolean {
     const group = groupOf(file);
-    const { shared, spare, most } = GROUPS[group];
-    const share = shared / (this.counts.get(group) ?? 1);
+    const { shared, spare } = GROUPS[group];
+    const count = this.counts.get(group) ?? 1;
+    const turn = this.opened++;
+    // Among thousands, a useful share for every few files beats a line for each.
+    const stride = Math.ceil((count * MIN_SHARE) / shared);
+    const share = turn % stride === 0 ? (shared * stride) / count : 0;
+    const most = Math.min(GROUPS[group].most, (spare * 10) / count);
     let used = 0;
     return (bytes) => {
       const cost = Math.min(bytes, LONG_LINE) + 1;

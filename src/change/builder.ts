@@ -35,7 +35,8 @@ export class ChangeBuilder {
     for (const header of headers) {
       const path = decodeBytes(header.path);
       const oldPath = header.oldPath && decodeBytes(header.oldPath);
-      const paths = oldPath ? [path, oldPath] : [path];
+      const other = oldPath ?? decodeBytes(header.comparedWith ?? '');
+      const paths = other ? [path, other] : [path];
       const secret = paths.map(secretFile).find(Boolean)?.what;
       const reason = paths.some(isExcluded) ? 'excluded' : secret ? 'secret-file' : undefined;
       const withheld = visibility.namesOnly ? 'names-only' : reason;

@@ -1,7 +1,7 @@
 import { printable } from '../text/printable.js';
 import { LONG_LINE } from './allowance.js';
 import { isCode } from './classify.js';
-import { shortenLines } from './long-lines.js';
+import { detached, shortenLines } from './long-lines.js';
 import { decodeBytes, MAX_LINE_BYTES } from './patch/lines.js';
 import type { FileReader, HunkHeader } from './patch/parser.js';
 import { redact } from './redact.js';
@@ -10,12 +10,21 @@ import type { FileKind, Hunk } from './types.js';
 
 /** git cuts the text after `@@` at 80 bytes, and then trims it. */
 const MAYBE_CUT_CONTEXT = 72;
+/** git takes any line that starts with a letter for a declaration, even the last one of a private key. */
+const KEY_LINE = /^(?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2,4}={1,2})?$/;
 
 /** A cut may have gone through a secret, which then has no known form: drop the last word and any open string. */
-function withoutCutEnd(context: string): string {
+function safeContext(context: string): string {
+  if (KEY_LINE.test(context)) return '';
   if (context.length < MAYBE_CUT_CONTEXT) return context;
   const words = context.slice(0, Math.max(0, context.lastIndexOf(' ', 200)));
   return /^(?:[^"'`]|"[^"]*"|'[^']*'|`[^`]*`)*/.exec(words)?.[0].trimEnd() ?? '';
+}
+
+/** Escapes go before redaction, or one inside a token would hide it. */
+function plainLine(bytes: string): string {
+  if (/[^\t -~]/.test(bytes)) return printable(decodeBytes(bytes)).replaceAll('\ufeff', '');
+  return bytes.length > LONG_LINE ? bytes : detached(bytes);
 }
 
 function syntaxOf(path: string, kind: FileKind): Syntax {
@@ -57,15 +66,28 @@ export class FileContent implements FileReader {
     const { header, lines } = this;
     if (!header || lines.length === 0) return;
     this.lines = [];
-    // Escapes go before redaction, or one inside a token would hide it.
-    const raw = [withoutCutEnd(header.context), ...lines.map((line) => line.slice(1))].map(decodeBytes);
-    const plain = printable(raw.join('\n')).replaceAll('\ufeff', '');
-    const { text, found } = redact(plain, syntaxOf(this.file.path, this.file.kind));
-    for (const what of found) this.secrets.add(what);
-    const [context = '', ...texts] = text.split('\n');
-    const whole = texts.map((line, index) => (lines[index]?.[0] ?? ' ') + line);
+    const whole = this.redacted([` ${safeContext(header.context)}`, ...lines].map(plainLine));
+    const context = whole.shift()?.slice(1) ?? '';
     const shortened = shortenLines(whole, LONG_LINE);
     this.partial ||= shortened !== whole;
     this.hunks.push({ ...header, context, lines: shortened });
+  }
+
+  /** Each version of the file is read by itself, since a secret's name may be on an earlier line than its value. */
+  private redacted(lines: readonly string[]): string[] {
+    const safe = [...lines];
+    const signs = ['-', '+'].filter((sign) => lines.some((line) => line[0] === sign));
+    for (const sign of signs.length > 0 ? signs : [' ']) {
+      const places = lines.flatMap((line, index) => (line[0] === sign || line[0] === ' ' ? index : []));
+      const version = places.map((index) => safe[index]?.slice(1)).join('\n');
+      const { text, found } = redact(version, syntaxOf(this.file.path, this.file.kind));
+      if (text === version) continue;
+      for (const what of found) this.secrets.add(what);
+      const texts = text.split('\n');
+      places.forEach((index, place) => {
+        safe[index] = `${lines[index]?.[0]}${texts[place]}`;
+      });
+    }
+    return safe;
   }
 }

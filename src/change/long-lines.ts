@@ -1,5 +1,10 @@
 import { cutAt } from '../text/printable.js';
 
+/** A copy of a slice, which would otherwise keep all of the text that it came from in memory. */
+export function detached(slice: string): string {
+  return ` ${slice}`.slice(1);
+}
+
 /** For each line of a block that replaces another, the line in the same place on the other side. */
 function counterparts(lines: readonly string[]): Map<number, number> {
   const pairs = new Map<number, number>();
@@ -23,9 +28,7 @@ function firstDifference(line: string, other: string): number {
 function around(line: string, focus: number, width: number): string {
   const start = cutAt(line, Math.max(1, focus - Math.min(80, Math.floor(width / 3)))).length;
   const shown = cutAt(line.slice(start), width - 3);
-  // A slice would keep the whole line in memory; the round trip makes a copy.
-  const copy = Buffer.from(shown).toString();
-  return `${line[0]}${start > 1 ? '…' : ''}${copy}${start + shown.length < line.length ? '…' : ''}`;
+  return `${line[0]}${start > 1 ? '…' : ''}${detached(shown)}${start + shown.length < line.length ? '…' : ''}`;
 }
 
 /** Cuts each line of a hunk to `width`, keeping the place where it differs from the line that it replaces. */

@@ -20,7 +20,7 @@ export interface DiffEntry extends FileHeader {
 }
 
 /** git treats a larger file as binary, and so never loads it. */
-export const BIG_FILE_BYTES = 8 * 1024 * 1024;
+export const BIG_FILE_BYTES = 6_000_000;
 
 const STATUSES: Record<string, FileStatus> = {
   A: 'added',

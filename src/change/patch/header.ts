@@ -4,6 +4,8 @@ import type { FileStatus } from '../types.js';
 export interface FileHeader {
   readonly path: string;
   readonly oldPath?: string;
+  /** What a plain diff compared the file with, such as a backup. */
+  readonly comparedWith?: string;
   readonly status: FileStatus;
   readonly oldMode?: string;
   readonly newMode?: string;
@@ -53,6 +55,11 @@ function pathInMarkers(fields: HeaderFields): string | undefined {
   return path.replace(/^\.\//, '') || undefined;
 }
 
+function otherName(fields: HeaderFields): string | undefined {
+  const [before, after] = [nameIn(fields.get('---')), nameIn(fields.get('+++'))];
+  return before === '/dev/null' || sharedPath(before, after) ? undefined : before.replace(/^a\//, '');
+}
+
 function statusIn(fields: HeaderFields): FileStatus {
   if (fields.has('rename to')) return 'renamed';
   if (fields.has('copy to')) return 'copied';
@@ -69,6 +76,7 @@ export function readHeader(fields: HeaderFields): FileHeader {
   return {
     path: to ? unquote(to) : (pathInGitLine(gitNames) ?? pathInMarkers(fields) ?? gitNames),
     oldPath: from && unquote(from),
+    comparedWith: otherName(fields),
     status: statusIn(fields),
     oldMode: fields.get('old mode') ?? fields.get('deleted file mode') ?? sameMode,
     newMode: fields.get('new mode') ?? fields.get('new file mode') ?? sameMode,

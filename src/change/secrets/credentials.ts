@@ -1,93 +1,123 @@
 // Secrets with no format of their own, known by what stands before them.
 import type { Span } from './span.js';
+import {
+  hasLettersAndDigits,
+  isExpression,
+  isIdentifier,
+  isLabel,
+  isStandIn,
+  looksRandom,
+} from './values.js';
 
 /** In `code` a word without quotes is a name; in `config` it is a value; in `text` it may be either, or prose. */
 export type Syntax = 'code' | 'config' | 'text';
 
-const PASSWORD_WORD =
-  'pass(?:word|wd|phrase)|secret|(?:api|access|private|signing|encryption|master|account|licen[sc]e)[_-]?key';
+const anyOf = (...patterns: RegExp[]) => patterns.map((pattern) => pattern.source).join('|');
+
+const PASSWORD_NAME = anyOf(
+  /pass(?:word|phrase)|passwd(?<!\/passwd)|secret|_(?:pass|pwd)/,
+  /(?:api|access|private|signing|encryption|master|account|licen[sc]e)[_-]?key/,
+);
 /** These have everyday meanings too, so their value must look random. */
-const TOKEN_WORD =
-  'token|credentials?|(?<![a-z])(?:auth|sig|pass|pwd|pw)|(?:app|auth|client|session|subscription)[_-]?key';
+const TOKEN_NAME = anyOf(
+  /token|credentials?|auth(?<![a-z]auth)|\b(?:sig|pass|pwd|pw)/,
+  /(?:app|auth|client|session|subscription)[_-]?key/,
+);
+const ANY_KEY_NAME = /_key(?<!(?:public|pub|cache|primary|foreign|sort|idempotency)_key)/.source;
+const NAME_SUFFIX = /[_-]?(?:key|base|value|data|prod|production|live|dev|test|\d{1,2})/.source;
+const NAME_END = /(?:\\?["'`])?\]?(?:: ?&?(?:str|string)\b| string\b)?/.source;
+const OPERATOR = anyOf(
+  /[ \t]{0,40}(?::=|=>|\?=|[:=](?![=:]))[ \t]{0,40}(?:\r?\n[ \t]{1,40}(?=["'])|[|>]-?\r?\n[ \t]{1,40})?/,
+  /(?<=["']), ?(?=["'])|\((?=["'])/, // define('PASSWORD', '…') and setPassword('…')
+  />| value=|\r?\n[ \t]{1,40}value: /, // XML, and a Kubernetes variable
+);
 const ASSIGNMENT = new RegExp(
-  `(?:(${PASSWORD_WORD}|(?<=_)(?:pass|pwd))|${TOKEN_WORD})(?:[_-]?(?:key|base|value|data|prod|production|live|dev|test|\\d{1,2})){0,2}` +
-    `(?:\\\\?["'\`])?\\]?(?:: ?&?(?:str|string|String)\\b| string\\b)?([ \\t]{0,40}(?::=|=>|\\?=|[:=](?![=:]))[ \\t]{0,40}|(?<=["']), ?(?=["'])|\\((?=["'])|>|["']? value=|\\r?\\n[ \\t]{1,40}value: )`,
+  `(?:(${PASSWORD_NAME})|${TOKEN_NAME}|(${ANY_KEY_NAME}))(?:${NAME_SUFFIX}){0,2}${NAME_END}(${OPERATOR})`,
   'gi',
 );
-const QUOTED = /(?:[bru@]?("""|\\?["'`]))((?:(?!\1)(?:\\.|[^\\\n])){1,4096})/y;
-const BARE = /[^\s"'`<]{1,4096}/y;
+
+const OPENING_QUOTE = /[bru@]?("""|\\?["'`])/y;
+/** A value is judged by its start, which keeps the work linear, and then hidden whole. */
+const JUDGED = 200;
+const WORD = /[^\s"'`<]*/y;
 
 const MARKED_VALUES: readonly (readonly [what: string, pattern: RegExp])[] = [
-  ['a password in a URL', /:\/\/[^\s:/"'`]{0,256}:([^\s/"'`]{1,512})(?=@[\w[$<{])/g],
-  ['a token in a URL', /:\/\/([\w-]{20,512})(?=(?::[\w-]{0,20})?@\w)/g],
-  ['an authorization header', /\b(?:Bearer|Basic|[Tt]oken) (?=[\w.~+/-]{0,64}[\d=])([\w.~+/-]{16,}=*)/g],
   [
-    'a password',
-    /(?:--password |\bcurl [^\n]{0,200}?(?:-u|--user) ["']?[\w.@-]{1,64}:|IDENTIFIED BY '|WITH PASSWORD ')([^\s"'`-][^\s"'`]{2,})/g,
+    'a password in a URL',
+    /:\/\/[^\s:/"'`]{0,256}:((?!\d+\/)[^\s/"'`]+(?:\/[\w+=]{1,64}){0,3})(?=@[\w[$<{])/g,
   ],
+  ['a token in a URL', /:\/\/([\w-]{20,})(?=(?::[\w-]{0,20})?@\w)/g],
+  ['an authorization header', /\b(?:Bearer|Basic|[Tt]oken) (?=[\w.~+/-]{0,64}[\d=])([\w.~+/-]{16,}=*)/g],
+  ['a password', /--password ["']?(?![a-z]+\b[ .,]|-)([^\s"'`]{4,})/g],
+  ['a password', /\bcurl [^\n]{0,200}?(?:-u|--user) ["']?[\w.@-]{1,64}:([^\s"'`]+)/g],
+  ['a password', /(?:IDENTIFIED BY|\bPASSWORD) '([^\s']{4,})(?=')/g],
 ];
 
-const REFERENCE =
-  /^(?:\$[({A-Z_]|\$[a-z_]+$|[<[{%(]|#\{|@\w+@|!(?:Ref|Sub|vault|secret)|\.{0,2}\/[\w.-]+\/|~\/|https?:)|\$\{|\{\{|\.\.\.|…/;
-const PLACEHOLDER =
-  /^(?:(.)\1*|true|false|null|nil|none|undefined|yes|no|on|off|str|string|text|bool|boolean|number|required|optional|hidden|inherit|include|omit|same-origin|read|write|redacted)$|^your|[_-]here$/i;
-const NAMES_ITSELF = /pass(?:word|wd|phrase)?|pwd|secret|token|key|credential/i;
-
-function looksRandom(value: string): boolean {
-  if (value.length < 8 || /\s/.test(value)) return false;
-  if (/\d/.test(value)) return /[A-Za-z]/.test(value) && !/^[A-Za-z_.-]{1,15}\d{1,3}$/.test(value);
-  return value.length >= 20 && /[a-z]/.test(value) && value.replace(/[^A-Z]/g, '').length > value.length / 3;
+interface Assignment {
+  readonly text: string;
+  /** From the telling part of the name to the value. */
+  readonly head: string;
+  readonly operator: string;
+  readonly start: number;
+  readonly isSecret: (value: string) => boolean;
 }
 
-/** Such as `PASSWORD = "password"`, `apiKey: "OPENAI_API_KEY"` or `password: "Enter your password"`. */
-function isLabel(value: string): boolean {
-  if (/\s/.test(value)) return !/^[a-z\d][\w ]+\w$/.test(value) || NAMES_ITSELF.test(value);
-  if (!/[!-~]/.test(value)) return true;
-  const words = value.split(/[_.:/-]|(?<=[a-z])(?=[A-Z])/).filter(Boolean);
-  if (!words.every((word) => /^[A-Za-z]+$/.test(word))) return false;
-  return (
-    /^[A-Z]+(?:_[A-Z]+)+$/.test(value) ||
-    /^(?:new|old|current|confirm|x|api|access|client|private|secret|pass(?:word|wd|phrase)?|pwd|token|key|[\W_])+$/i.test(
-      value.slice(0, 40),
-    )
-  );
+function closingQuote(text: string, start: number, quote: string): number {
+  let end = start;
+  while (end < text.length && text[end] !== '\n' && !text.startsWith(quote, end)) {
+    end += text[end] === '\\' && text[end + 1] !== '\n' ? 2 : 1;
+  }
+  return Math.min(end, text.length);
 }
 
-function isSecret(value: string, password: boolean): boolean {
-  if (value.length < 4 || REFERENCE.test(value) || PLACEHOLDER.test(value)) return false;
-  return password ? !isLabel(value) : looksRandom(value);
+function quotedValue(
+  { text, operator, isSecret }: Assignment,
+  start: number,
+  quote: string,
+): Span | undefined {
+  const end = closingQuote(text, start, quote);
+  const value = text.slice(start, Math.min(end, start + JUDGED));
+  // The next argument of a call is as often another name.
+  const doubtful = /^[,(]/.test(operator) && !/^\S*\d\S*$/.test(value);
+  return isSecret(value) && !doubtful && text[end] !== '\n' ? { start, end } : undefined;
 }
 
-function isBareLiteral(value: string, assignment: string, endsLine: boolean, syntax: Syntax): boolean {
-  const tight = assignment.endsWith('=') && !assignment.endsWith(' =');
-  if (syntax === 'config' && (endsLine || tight)) return true;
-  if (/^[!&*+-]*[\w$@.:?>!-]*[([{]|^[A-Za-z_$@][\w$]*(?:(?:\??\.|::|->)[A-Za-z_$][\w$]*)+!?$/.test(value))
-    return false;
-  if (syntax !== 'code' && /^[A-Z_\d]+=$/.test(assignment)) return true;
-  const mixed = /[A-Za-z]/.test(value) && /\d/.test(value);
-  if (syntax !== 'code') return mixed && (endsLine || tight || looksRandom(value));
-  return mixed && (tight || value.length >= 16) && !(/^[\w$]+$/.test(value) && NAMES_ITSELF.test(value));
+function isLiteral(word: string, head: string, endsLine: boolean, syntax: Syntax): boolean {
+  const tight = /\S=$/.test(head);
+  if (syntax === 'config') return true;
+  if (isExpression(word)) return false;
+  if (syntax === 'code')
+    return hasLettersAndDigits(word) && (tight || word.length >= 16) && !isIdentifier(word);
+  if (/^[A-Z_\d]+=$/.test(head)) return true;
+  return hasLettersAndDigits(word) && (endsLine || tight || looksRandom(word));
+}
+
+function bareValue({ text, head, operator, start, isSecret }: Assignment, syntax: Syntax): Span | undefined {
+  const ahead = text.slice(start, start + JUDGED);
+  const run = /^[^\s"'`<]*/.exec(ahead)?.[0] ?? '';
+  const after = ahead.slice(run.length);
+  if (operator === '>' && !after.startsWith('</')) return undefined;
+  const endsLine = /^[ \t\r]*(?:$|\n|#|<\/)/.test(after);
+  const phrase = syntax === 'config' && operator.endsWith(' ') ? /^\w+(?: \w+)+(?=\r?$)/m.exec(ahead) : null;
+  const word = phrase?.index === 0 ? phrase[0] : run.replace(/[;&]\w+=.*|[,;]$/, '');
+  const value = syntax === 'config' ? word : word.replace(/[)\]}]{1,4}$/, '');
+  if (!isSecret(value) || !isLiteral(value, head, endsLine, syntax)) return undefined;
+  WORD.lastIndex = start;
+  return { start, end: start + (value.length < JUDGED ? value.length : (WORD.exec(text)?.[0].length ?? 0)) };
 }
 
 function assignedValue(text: string, match: RegExpExecArray, syntax: Syntax): Span | undefined {
-  const [assignment, password, operator = ''] = match;
-  const start = match.index + assignment.length;
-  QUOTED.lastIndex = BARE.lastIndex = start;
-  const quoted = QUOTED.exec(text)?.[2];
-  if (quoted !== undefined) {
-    const [end, mayBeName] = [QUOTED.lastIndex, /^[,(]/.test(operator)];
-    const secret = isSecret(quoted, Boolean(password)) && !(mayBeName && !/^(?=.*\d)\S+$/.test(quoted));
-    return secret ? { start: end - quoted.length, end } : undefined;
-  }
-  const word = BARE.exec(text)?.[0] ?? '';
-  const endsLine = /^[ \t\r]*(?:$|\n|#|<\/)/.test(text.slice(start + word.length, start + word.length + 40));
-  if (operator === '>' && !text.startsWith('</', start + word.length)) return undefined;
-  const value =
-    syntax === 'config' && endsLine
-      ? word.replace(/[,;]$/, '')
-      : word.replace(/[;&]\w+=.*|[,;)\]}]{1,4}$/, '');
-  const secret = isSecret(value, Boolean(password)) && isBareLiteral(value, assignment, endsLine, syntax);
-  return secret ? { start, end: start + value.length } : undefined;
+  const [head, passwordName, anyKeyName, operator = ''] = match;
+  const isSecret = (value: string) => {
+    if (value.length < (anyKeyName ? 20 : 4) || isStandIn(value)) return false;
+    return passwordName
+      ? !isLabel(value)
+      : looksRandom(value) && !(anyKeyName && /[./:]|_.*_.*_/.test(value));
+  };
+  const assignment = { text, head, operator, start: match.index + head.length, isSecret };
+  OPENING_QUOTE.lastIndex = assignment.start;
+  const quote = OPENING_QUOTE.exec(text)?.[1];
+  return quote ? quotedValue(assignment, OPENING_QUOTE.lastIndex, quote) : bareValue(assignment, syntax);
 }
 
 export function findCredentials(text: string, syntax: Syntax): Span[] {
@@ -95,13 +125,12 @@ export function findCredentials(text: string, syntax: Syntax): Span[] {
   for (const match of text.matchAll(ASSIGNMENT)) {
     if (match.index < (spans.at(-1)?.end ?? 0)) continue;
     const span = assignedValue(text, match, syntax);
-    if (span) spans.push({ ...span, what: /^p/i.test(match[0]) ? 'a password' : 'a secret value' });
+    if (span) spans.push({ ...span, what: /^_?p[aw]/i.test(match[0]) ? 'a password' : 'a secret value' });
   }
   for (const [what, pattern] of MARKED_VALUES) {
     for (const { 0: whole, 1: value = '', index } of text.matchAll(pattern)) {
       const end = index + whole.length;
-      if (!REFERENCE.test(value) && !PLACEHOLDER.test(value))
-        spans.push({ start: end - value.length, end, what });
+      if (!isStandIn(value.slice(0, JUDGED))) spans.push({ start: end - value.length, end, what });
     }
   }
   return spans;

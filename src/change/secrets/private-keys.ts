@@ -6,7 +6,7 @@ const BEGIN = /BEGIN [A-Z\d ]{0,24}PRIVATE KEY(?: BLOCK)? ?-{4,5}/;
 const END = /-{4,5} ?END [A-Z\d ]{0,24}PRIVATE KEY/;
 const BASE64_RUN = /[A-Za-z\d+/][A-Za-z\d+/=]*/g;
 /** Quotes, escapes, comment marks and diff signs, as they surround a key that is embedded in a file. */
-const ONLY_DECORATION = /^(?:\\[nr]|\b[bur](?=["'])|[\s"'`,;+\\#*>/.()=-])*$/;
+const DECORATION = /\\[nr]|\b[bur](?=["'])|[\s"'`,;+\\#*>/.()=-]/g;
 const ARMOUR_HEADER = /(?:Proc-Type|DEK-Info|Version|Comment): /;
 const KEY = { what: 'a private key' };
 
@@ -17,20 +17,20 @@ function loneRun(line: string): Span | undefined {
   for (const run of line.matchAll(BASE64_RUN)) {
     if (run[0].length > end - start) [start, end] = [run.index, run.index + run[0].length];
   }
-  const alone = end > start && ONLY_DECORATION.test(`${line.slice(0, start)} ${line.slice(end)}`);
+  const alone = end > start && !`${line.slice(0, start)} ${line.slice(end)}`.replace(DECORATION, '');
   return alone ? { start: line[start] === '+' && start === 0 ? 1 : start, end } : undefined;
 }
 
-function looksRandom(run: string): boolean {
+function hasMixedCase(run: string): boolean {
   return /[a-z]/.test(run) && run.replace(/[^A-Z]/g, '').length > run.length / 5;
 }
 
 /** From the first to the last of the base64 in part of a line, if there is enough of it to be a key. */
 function inlineBody(line: string, from: number, to: number): Span | undefined {
   const part = line.slice(from, to);
-  const first = [...part.matchAll(BASE64_RUN)].find(([run]) => run.length >= 16 && looksRandom(run));
+  const first = [...part.matchAll(BASE64_RUN)].find(([run]) => run.length >= 16 && hasMixedCase(run));
   if (!first) return undefined;
-  const rest = /^(?:[A-Za-z\d+/= \\]*)/.exec(part.slice(first.index))?.[0] ?? '';
+  const rest = /^[A-Za-z\d+/= \\]*/.exec(part.slice(first.index))?.[0] ?? '';
   return { start: from + first.index, end: to < line.length ? to : from + first.index + rest.length };
 }
 
@@ -54,7 +54,7 @@ class KeyScanner {
     const run = loneRun(line);
     const body = run ? line.slice(run.start, run.end) : '';
     const follows = this.afterBase64;
-    this.afterBase64 = body.length >= 60 && looksRandom(body);
+    this.afterBase64 = body.length >= 60 && hasMixedCase(body);
     if (run && (this.inKey || END.test(next))) return [{ ...run, ...KEY, certain: body.length >= 40 }];
     if (run && (this.afterBase64 || follows)) return [run];
     const marked = line.includes('PRIVATE KEY');

@@ -48,17 +48,21 @@ const ANY_TOKEN = new RegExp(
 /** What documentation puts in a token's place. */
 const DUMMY = /example|your|x{8}|0{12}|\*{4}/i;
 
+/** Every format has such a run. Looking for it first is several times faster than trying them all everywhere. */
+const CANDIDATE = /[\w+/.:=%\\-]{16}[\w+/.:=%\\-]*/g;
+
+function tokenAt(offset: number, match: RegExpExecArray): Span {
+  const [what, , certain] = FORMATS.find((_, index) => match[index + 1]) ?? [];
+  const start = offset + match.index;
+  return { start, end: start + match[0].length, what, certain: certain && !DUMMY.test(match[0]) };
+}
+
 export function findTokens(text: string): Span[] {
   const tokens: Span[] = [];
-  for (const match of text.matchAll(ANY_TOKEN)) {
-    const [what = '', , certain = false] = FORMATS.find((_, index) => match[index + 1]) ?? [];
-    const [token] = match;
-    tokens.push({
-      start: match.index,
-      end: match.index + token.length,
-      what,
-      certain: certain && !DUMMY.test(token),
-    });
+  for (let run = CANDIDATE.exec(text); run; run = CANDIDATE.exec(text)) {
+    for (let match = ANY_TOKEN.exec(run[0]); match; match = ANY_TOKEN.exec(run[0])) {
+      tokens.push(tokenAt(run.index, match));
+    }
   }
   return tokens;
 }

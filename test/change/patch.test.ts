@@ -1,0 +1,130 @@
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { fitToBudget } from '../../src/change/budget.js';
+import { IGNORED_FILE } from '../../src/change/builder.js';
+import { changeFromPatch } from '../../src/change/from-patch.js';
+import { diffLines } from '../../src/change/line-diff.js';
+import { PatchParser } from '../../src/change/patch/parser.js';
+import { Sandbox } from '../support/sandbox.js';
+import { randomChange, stageRandomChange } from './random-change.js';
+import { DEFAULT_BUDGET, EVERYTHING, staged } from './support.js';
+
+const read = (patch: string | Buffer) =>
+  fitToBudget(changeFromPatch(Buffer.from(patch), EVERYTHING), DEFAULT_BUDGET);
+
+const HUNK = '@@ -1,2 +1,2 @@\n café\n-old\n+new\n';
+const GIT = `diff --git a/src/a.js b/src/a.js\nindex 1..2 100644\n--- a/src/a.js\n+++ b/src/a.js\n${HUNK}`;
+
+test.each<[string, string | Buffer]>([
+  ['git', GIT],
+  ['no prefixes', GIT.replace(/\b[ab]\//g, '')],
+  ['mnemonic prefixes', GIT.replace(/\ba\//g, 'i/').replace(/\bb\//g, 'w/')],
+  ['diff -u', `--- src/a.js.orig\t2024-01-01 10:00:00\n+++ src/a.js\t2024-01-02 10:00:00\n${HUNK}`],
+  [
+    'diff -ru',
+    `Only in new: x\ndiff -ru old/src/a.js new/src/a.js\n--- old/src/a.js\t2024\n+++ new/src/a.js\t2024\n${HUNK}`,
+  ],
+  ['svn', `Index: src/a.js\n=====\n--- src/a.js\t(revision 4)\n+++ src/a.js\t(working copy)\n${HUNK}`],
+  ['hg', `diff -r 9117c6561b0b src/a.js\n--- a/src/a.js\tMon Jan 01\n+++ b/src/a.js\tMon Jan 01\n${HUNK}`],
+  ['a mail', `From 1 Mon\nSubject: Fix\n\n- a list\n---\n src/a.js | 2 +-\n\n${GIT}-- \n2.39.5\n\n`],
+  [
+    'a merge',
+    'diff --cc src/a.js\nindex 1,2..3\n--- a/src/a.js\n+++ b/src/a.js\n@@@ -1,2 -1,1 +1,2 @@@\n  café\n- old\n++new\n',
+  ],
+  ['counts that are too low', GIT.replace('-1,2 +1,2', '-1 +1')],
+  ['colour', GIT.replace(/^.+$/gm, '\x1b[1;32m$&\x1b[m')],
+  ['CRLF', GIT.replaceAll('\n', '\r\n')],
+  ['no final line feed', GIT.trimEnd()],
+  ['a byte-order mark', `\ufeff${GIT}`],
+  ['Latin-1', Buffer.from(GIT, 'latin1')],
+  ['UTF-16 from PowerShell', Buffer.from(`\ufeff${GIT.replaceAll('\n', '\r\n')}`, 'utf16le')],
+])('reads a diff with %s', (_, patch) => {
+  expect(read(patch)).toBe('=== src/a.js (modified, +1 -1)\n@@\n café\n-old\n+new');
+});
+
+test.each([
+  ['--- /dev/null\n+++ b/a.js\n@@ -0,0 +1 @@\n+x\n', '=== a.js (added, +1)\n@@\n+x'],
+  [
+    '--- o/a.js\t2024\n+++ n/a.js\t1970-01-01 00:00:00\n@@ -1 +0,0 @@\n-x\n',
+    '=== a.js (deleted, -1)\n@@\n-x',
+  ],
+  ['Binary files old/a.png and new/a.png differ\n', '=== a.png (modified, binary)'],
+  [
+    '--- .env\n+++ /tmp/copy\n@@ -1 +1 @@\n-A=1\n+A=2\n',
+    '=== /tmp/copy (modified, +1 -1, content withheld: may hold secrets)',
+  ],
+  [GIT + GIT, `=== src/a.js (modified, +2 -2)${'\n@@\n café\n-old\n+new'.repeat(2)}`],
+  [' \n', ''],
+])('reads %j', (patch, text) => {
+  expect(read(patch)).toBe(text);
+});
+
+test.each(['hello\n', '--- a title ---\ntext\n', '1c1\n< a\n---\n> b\n', '\0\x01\x02'])(
+  'refuses %j',
+  (text) => {
+    expect(() => read(text)).toThrow(expect.objectContaining({ code: 'usage' }));
+  },
+);
+
+function events(patch: string, chunkSize: number): unknown[] {
+  const seen: unknown[] = [];
+  const note = (event: unknown) => void seen.push(event);
+  const parser = new PatchParser((header) => {
+    note(header);
+    return { hunk: note, line: note, end: () => note('end') };
+  });
+  for (let at = 0; at < patch.length; at += chunkSize) parser.push(patch.slice(at, at + chunkSize));
+  parser.end();
+  return seen;
+}
+
+test("agrees with git's own counts on random changes, from the index, from a patch and in any chunks", async () => {
+  const property = fc.asyncProperty(
+    randomChange,
+    fc.integer({ min: 1, max: 50 }),
+    async (random, chunkSize) => {
+      const box = stageRandomChange(new Sandbox(), random);
+      const { files } = await staged(box);
+      const numstat = files.map(({ binary, additions, deletions, path, oldPath }) => {
+        const counts = binary ? '-\t-' : `${additions}\t${deletions}`;
+        return `${counts}\t${oldPath ? `\0${oldPath}\0` : ''}${path}\0`;
+      });
+      // A file that changes type is compared as a whole, and may be binary on one side only.
+      if (files.every((file) => file.status !== 'type-changed')) {
+        expect(numstat.join('')).toBe(box.git('diff', '--cached', '--numstat', '-z'));
+      }
+      const patch = execFileSync('git', ['diff', '--cached', '--binary'], { cwd: box.root, env: box.env });
+      expect(changeFromPatch(patch, EVERYTHING).files).toEqual(files);
+      expect(events(patch.toString('latin1'), chunkSize)).toEqual(
+        events(patch.toString('latin1'), patch.length),
+      );
+    },
+  );
+  await fc.assert(property, {
+    seed: 7,
+    numRuns: Number(process.env.PROPERTY_RUNS ?? 25),
+    endOnFailure: true,
+  });
+});
+
+test('the line diff turns one version into the other', () => {
+  const lines = fc.array(fc.constantFrom('a', 'b', 'c', 'd', ''), { maxLength: 40, size: 'max' });
+  const property = fc.property(lines, lines, (before, after) => {
+    const patched: string[] = [];
+    let next = 0;
+    diffLines(before, after, {
+      ...IGNORED_FILE,
+      hunk({ oldStart }) {
+        patched.push(...before.slice(next, oldStart - 1));
+        next = oldStart - 1;
+      },
+      line(line) {
+        if (line[0] !== '+') expect(line.slice(1)).toBe(before[next++]);
+        if (line[0] !== '-') patched.push(line.slice(1));
+      },
+    });
+    expect([...patched, ...before.slice(next)]).toEqual(after);
+  });
+  fc.assert(property, { seed: 7, numRuns: 300 });
+});

@@ -1,0 +1,31 @@
+// Made-up secrets, put together at run time so that no scanner takes this file for a leak.
+import { generateKeyPairSync } from 'node:crypto';
+
+const BODY = 'q7Zp2Lm9Xc4Vb8Nk1Jh5Gf3Ds6Aw0ErTyUiOp9Qz4Wx7Ec2Rv5Tb8Yn1Um3Ik6Ol0PaSdFgHj';
+export const random = (length: number) => BODY.repeat(2).slice(0, length);
+
+export const GITHUB_TOKEN = `ghp${'_'}${random(36)}`;
+
+export const TOKENS: Record<string, string> = {
+  'a GitHub token': GITHUB_TOKEN,
+  'a GitLab token': `glpat${'-'}${random(20)}`,
+  'an AWS access key': `AKIA${random(16).toUpperCase()}`,
+  'an Anthropic key': `sk-ant${'-'}api03-${random(80)}`,
+  'an OpenRouter key': `sk-or${'-'}v1-${random(64)}`,
+  'an OpenAI key': `sk-proj${'-'}${random(40)}_${random(40)}`,
+  'an API key': `sk${'-'}${random(48)}`,
+  'a Groq key': `gsk${'_'}${random(52)}`,
+  'a Google API key': `AIza${random(35)}`,
+  'a Slack token': `xoxb${'-'}1234567890-1234567890-${random(24)}`,
+  'a Stripe key': `sk_live${'_'}${random(24)}`,
+  'an npm token': `npm${'_'}${random(36)}`,
+  'a Hugging Face token': `hf${'_'}${random(34)}`,
+  'a SendGrid key': `SG${'.'}${random(22)}.${random(43)}`,
+  'a JSON Web Token': `eyJ${random(17)}.eyJ${random(40)}.${random(43)}`,
+};
+
+export function privateKey(): { pem: string; body: string[] } {
+  const key = generateKeyPairSync('rsa', { modulusLength: 1024 }).privateKey;
+  const pem = key.export({ type: 'pkcs8', format: 'pem' }).toString();
+  return { pem, body: pem.trim().split('\n').slice(1, -1) };
+}
