@@ -1,0 +1,29 @@
+import type { Change } from '../change/types.js';
+import type { extractFacts } from '../facts/extract.js';
+import type { HouseStyle } from '../style/types.js';
+
+/** All that is known about the commit to describe. */
+export interface Brief {
+  readonly change: Change;
+  readonly facts: ReturnType<typeof extractFacts>;
+  readonly style: HouseStyle;
+  readonly branch?: string;
+  readonly draft?: string;
+  /** The message of the commit that is being amended or reworded. */
+  readonly replaces?: string;
+}
+
+export interface Refinement {
+  readonly message: string;
+  readonly instruction: string;
+}
+
+/** What one request asks for. */
+export interface Round {
+  readonly count: number;
+  /** Subjects that the user has seen and passed over. */
+  readonly shown?: readonly string[];
+  readonly refine?: Refinement;
+  /** Why the last reply was of no use. */
+  readonly rejection?: readonly string[];
+}

@@ -1,0 +1,77 @@
+import builtInTemplate from '../../prompts/commit.md?raw';
+import requestTemplate from '../../prompts/request.md?raw';
+import { fitToBudget } from '../change/budget.js';
+import { redactSecrets } from '../change/redact.js';
+import type { Config } from '../config/types.js';
+import { GitGenError } from '../errors.js';
+import { describeFacts } from '../facts/describe.js';
+import type { Prompt } from '../providers/provider.js';
+import { describeStyle, describeStyleHints } from '../style/describe.js';
+import { printable } from '../text/printable.js';
+import type { Brief, Round } from './brief.js';
+import { fillTemplate, type TemplateValues } from './template.js';
+
+/** The facts' share of `max_diff_chars`, at most. The diff gets all that they leave. */
+const FACTS_SHARE = 0.15;
+
+/** For text that a person wrote and that has not passed through a `Change`. */
+export function sendable(text: string | undefined): string | undefined {
+  return text && redactSecrets(printable(text));
+}
+
+export function bulleted(lines: readonly string[] = []): string {
+  return lines.map((line) => `- ${line}`).join('\n');
+}
+
+/** The facts and the diff, together within `room` times the budget. */
+export function changeValues({ change, facts }: Brief, { settings }: Config, room: number) {
+  const budget = Math.floor(settings.max_diff_chars * room);
+  const described = printable(describeFacts(facts, Math.floor(budget * FACTS_SHARE)));
+  const diff = fitToBudget(change, {
+    maxChars: budget - described.length,
+    maxFileChars: settings.max_file_diff_chars,
+  });
+  return { facts: described, diff };
+}
+
+export function historyOf({ style }: Brief): string {
+  const recent = style.recentSubjects.length > 0 ? `Recent subjects:\n${bulleted(style.recentSubjects)}` : '';
+  return printable([recent, describeStyleHints(style)].filter(Boolean).join('\n\n'));
+}
+
+function requestOf(brief: Brief, round: Round): string {
+  return fillTemplate(requestTemplate, {
+    replaces: sendable(brief.replaces),
+    shown: sendable(bulleted(round.shown)),
+    selected: sendable(round.refine?.message),
+    instruction: sendable(round.refine?.instruction),
+    rejection: sendable(bulleted(round.rejection)),
+    one: round.count === 1 ? 'yes' : undefined,
+    several: round.count > 1 ? String(round.count) : undefined,
+  }).user;
+}
+
+export function commitPrompt(brief: Brief, config: Config, round: Round, room: number): Prompt {
+  const template = config.template ?? builtInTemplate;
+  const request = requestOf(brief, round);
+  const values: TemplateValues = {
+    style: printable(describeStyle(brief.style)),
+    guidance: sendable(config.guidance),
+    history: historyOf(brief),
+    branch: sendable(brief.branch),
+    draft: sendable(brief.draft),
+    count: String(round.count),
+    request,
+    ...changeValues(brief, config, room),
+  };
+  const { system, user } = fillTemplate(config.template ? redactSecrets(template) : template, values);
+  if (!/\{\{ ?diff ?\}\}/.test(template)) {
+    throw new GitGenError(
+      'config',
+      'The prompt template has no {{diff}}.',
+      'Add it where the change should stand.',
+    );
+  }
+  // Regenerating and refining depend on the request, so a template that leaves it out gets it at the end.
+  return { system, user: /\{\{ ?request ?\}\}/.test(template) ? user : `${user}\n\n${request}` };
+}

@@ -1,0 +1,52 @@
+import type { Change, Visibility } from '../change/types.js';
+import type { Config } from '../config/types.js';
+import { extractFacts } from '../facts/extract.js';
+import { currentBranch } from '../git/repository.js';
+import type { Reporter } from '../host.js';
+import type { Brief } from '../message/brief.js';
+import { countOf } from '../text/printable.js';
+import { readHouseStyle } from './house-style.js';
+import type { Workspace } from './workspace.js';
+
+const MOST_SECRET_WARNINGS = 5;
+
+export interface BriefRequest extends Pick<Brief, 'draft' | 'replaces'> {
+  /** Still being read, so that the history is read beside it. */
+  readonly change: Promise<Change>;
+  /** The newest commit to learn from: HEAD by default, `null` for none. */
+  readonly history?: string | null;
+  /** The checked-out branch by default; `null` for none. */
+  readonly branch?: string | null;
+}
+
+export function visibilityOf({ settings }: Config, namesOnly = false): Visibility {
+  return { exclude: settings.exclude, namesOnly };
+}
+
+export async function readBrief(
+  { host, config, repository }: Workspace,
+  request: BriefRequest,
+): Promise<Brief> {
+  const paths = request.change.then(({ files }) => files.map((file) => file.path));
+  paths.catch(() => {}); // The failure surfaces through `change`.
+  const branch =
+    request.branch === undefined && repository
+      ? await currentBranch(repository)
+      : (request.branch ?? undefined);
+  const [change, style] = await Promise.all([
+    request.change,
+    readHouseStyle({ repository, config, host, paths, branch, revision: request.history }),
+  ]);
+  const draft = request.draft?.trim() || undefined;
+  return { change, facts: extractFacts(change), style, branch, draft, replaces: request.replaces };
+}
+
+export function warnOfSecrets({ secrets }: Change, reporter: Reporter): void {
+  const firstInFile = new Map(secrets.toReversed().map(({ path, what }) => [path, what]));
+  for (const [path, what] of [...firstInFile].reverse().slice(0, MOST_SECRET_WARNINGS)) {
+    reporter.warn(`${path} looks secret (${what}). It is kept from any model, but not from the commit.`);
+  }
+  const more = firstInFile.size - MOST_SECRET_WARNINGS;
+  if (more > 0)
+    reporter.warn(`The same goes for ${countOf(more, 'more file')}; \`git gen prompt\` shows what is sent.`);
+}

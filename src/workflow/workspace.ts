@@ -1,0 +1,56 @@
+import { loadConfig } from '../config/load.js';
+import type { Task } from '../config/settings.js';
+import type { Config, Overrides } from '../config/types.js';
+import { findRepository, openRepository, type Repository } from '../git/repository.js';
+import type { Host } from '../host.js';
+import type { Route } from '../providers/job.js';
+import type { Provider } from '../providers/provider.js';
+
+/** Where a command works, and with which settings. */
+export interface Workspace {
+  readonly host: Host;
+  readonly config: Config;
+  /** Absent for a diff from stdin outside a repository. */
+  readonly repository?: Repository;
+  /** A library caller's own, in place of any that is configured. */
+  readonly provider?: Provider;
+}
+
+export interface RepositoryWorkspace extends Workspace {
+  readonly repository: Repository;
+}
+
+export async function openWorkspace(host: Host, overrides?: Overrides): Promise<RepositoryWorkspace> {
+  const repository = await openRepository(host);
+  return { host, repository, config: await loadConfig(host, repository.root, overrides, repository) };
+}
+
+/** For work that uses a repository's settings and history if there is one. */
+export async function findWorkspace(host: Host, overrides?: Overrides): Promise<Workspace> {
+  const repository = await findRepository(host);
+  return { host, repository, config: await loadConfig(host, repository?.root, overrides, repository) };
+}
+
+/** Chooses the provider and connects to it while `use` reads the change, and closes it afterwards. */
+export async function withRoute<Result>(
+  { config, host, provider }: Workspace,
+  task: Task,
+  use: (route: Promise<Route>) => Promise<Result>,
+): Promise<Result> {
+  const route = import('../providers/route.js').then(({ openRoute }) =>
+    openRoute(config, task, host, provider),
+  );
+  // A failure matters only if `use` comes to need the route.
+  const opened = route.then(
+    (ready) => {
+      ready.warmUp();
+      return ready;
+    },
+    () => undefined,
+  );
+  try {
+    return await use(route);
+  } finally {
+    await (await opened)?.close();
+  }
+}
