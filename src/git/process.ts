@@ -19,14 +19,18 @@ function finished(child: ChildProcess, call: GitCall): Promise<GitResult> {
   });
 }
 
-export async function runCollected(call: GitCall): Promise<GitResult> {
+export function runCollected(call: GitCall): Promise<GitResult> {
   const child = spawn(call.executable, call.args, {
     cwd: call.cwd,
     env: call.env,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
+  return collected(child, call);
+}
+
+async function collected(child: ChildProcess, call: GitCall): Promise<GitResult> {
   const chunks: Buffer[] = [];
-  child.stdout.on('data', (chunk: Buffer) => chunks.push(chunk));
+  child.stdout?.on('data', (chunk: Buffer) => chunks.push(chunk));
   return { ...(await finished(child, call)), stdout: Buffer.concat(chunks) };
 }
 
@@ -52,17 +56,28 @@ export interface AttachOptions {
   readonly stdin?: boolean;
   /** Starts git with no controlling terminal, so that ssh fails instead of asking for a password. */
   readonly unattended?: boolean;
+  /** Returns stdout instead of showing it. */
+  readonly capture?: boolean;
 }
 
-export function runAttached(call: GitCall, { signal, stdin, unattended }: AttachOptions): Promise<GitResult> {
+export function runAttached(
+  call: GitCall,
+  { signal, stdin, unattended, capture }: AttachOptions,
+): Promise<GitResult> {
+  const detached = unattended === true && process.platform !== 'win32';
   const child = spawn(call.executable, call.args, {
     cwd: call.cwd,
     env: call.env,
     // git's stdout goes to stderr too: our stdout carries the result alone.
-    stdio: [stdin ? 'inherit' : 'ignore', 2, 2],
-    detached: unattended && process.platform !== 'win32',
+    stdio: [stdin ? 'inherit' : 'ignore', capture ? 'pipe' : 2, 2],
+    detached,
   });
-  const stop = () => child.kill('SIGINT');
+  const stop = () => {
+    // A detached git leads a process group, with its ssh and helpers, that no Ctrl-C reaches.
+    if (detached && child.pid && child.exitCode === null && !child.signalCode)
+      process.kill(-child.pid, 'SIGINT');
+    else child.kill('SIGINT');
+  };
   signal?.addEventListener('abort', stop);
-  return finished(child, call).finally(() => signal?.removeEventListener('abort', stop));
+  return collected(child, call).finally(() => signal?.removeEventListener('abort', stop));
 }

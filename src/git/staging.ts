@@ -1,0 +1,68 @@
+import { GitGenError } from '../errors.js';
+import type { Repository } from './repository.js';
+
+/** `everything` is `--add`; `tracked` is `--all`. */
+export type Staging = 'everything' | 'tracked';
+
+export async function stage({ git }: Repository, staging: Staging): Promise<void> {
+  await git.read(['add', staging === 'everything' ? '--all' : '--update']);
+}
+
+/** Stages `content` as the file at `path`, through the same filters as `git add`, without writing that file. */
+export async function stageContent({ git }: Repository, path: string, content: Buffer): Promise<void> {
+  const [blob, entry] = await Promise.all([
+    git.read(['hash-object', '-w', '--stdin', `--path=${path}`], content),
+    git.read(['--literal-pathspecs', 'ls-files', '--stage', '--', path]),
+  ]);
+  await git.read([
+    'update-index',
+    '--add',
+    '--cacheinfo',
+    `${entry.slice(0, 6) || '100644'},${blob},${path}`,
+  ]);
+}
+
+export async function indexMatches({ git }: Repository, tree: string): Promise<boolean> {
+  const compare = [
+    'diff-index',
+    '--cached',
+    '--quiet',
+    '--ita-invisible-in-index',
+    '--ignore-submodules=none',
+  ];
+  return (await git.run([...compare, tree, '--'])).exitCode === 0;
+}
+
+/** Tracked files whose work tree differs from the index. */
+export async function unstagedPaths({ git }: Repository): Promise<string[]> {
+  const listing = await git.read([
+    '--no-optional-locks',
+    'diff',
+    '--name-only',
+    '--no-renames',
+    '--no-relative',
+    '-z',
+  ]);
+  return listing.split('\0').filter(Boolean);
+}
+
+/** Refuses conflict markers that the index has gained since the tree `baseline`. */
+export async function refuseConflictMarkers({ git }: Repository, baseline: string): Promise<void> {
+  const search = [
+    '-c',
+    'core.bigFileThreshold=8m',
+    'diff-index',
+    '--cached',
+    '--name-only',
+    '-z',
+    '--diff-filter=AM',
+  ];
+  const candidates = await git.read([...search, '-S<<<<<<< ', baseline, '--']);
+  for (const path of candidates.split('\0').filter(Boolean)) {
+    const content = (await git.readIfAny(['cat-file', 'blob', `:0:${path}`])) ?? '';
+    if ([/^<{7} /m, /^={7}\r?$/m, /^>{7} /m].every((marker) => marker.test(content))) {
+      const hint = 'Resolve the conflict, or `git add` the file yourself if the markers belong there.';
+      throw new GitGenError('guard', `${path} holds conflict markers; nothing was committed.`, hint);
+    }
+  }
+}

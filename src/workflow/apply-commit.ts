@@ -1,0 +1,81 @@
+import { cancelled, GitGenError, messageOf, throwIfCancelled } from '../errors.js';
+import { readFingerprint } from '../git/changes.js';
+import { createCommit } from '../git/commit.js';
+import { moveHead } from '../git/commits.js';
+import { resolveCommit } from '../git/repository.js';
+import { changedMeanwhile, refuseLockedIndex } from '../git/scratch-index.js';
+import { placeTag } from '../git/tags.js';
+import type { PendingCommit } from './pending.js';
+import { recordForUndo } from './undo-record.js';
+import type { RepositoryWorkspace } from './workspace.js';
+
+async function refuseIfStale(
+  { repository }: RepositoryWorkspace,
+  { brief, range, scratch }: PendingCommit,
+): Promise<void> {
+  refuseLockedIndex(repository);
+  const [head, fingerprint] = await Promise.all([
+    resolveCommit(repository, 'HEAD'),
+    // A scratch index makes its own comparison, under the index lock.
+    scratch ? brief.change.fingerprint : readFingerprint(repository, range),
+  ]);
+  if (head !== repository.head) throw changedMeanwhile('HEAD moved');
+  if (fingerprint !== brief.change.fingerprint) throw changedMeanwhile('The index changed');
+}
+
+type Reversal = { readonly what: string; run(): Promise<void> };
+
+async function rollBack(reversals: readonly Reversal[], { host }: RepositoryWorkspace): Promise<void> {
+  for (const { what, run } of reversals.toReversed()) {
+    await run().catch((error) => host.reporter.warn(`Could not put back ${what}: ${messageOf(error)}`));
+  }
+}
+
+/** Makes the pending commit, with its version edits and tag. After a failure, all is as it was. */
+export async function applyCommit(
+  workspace: RepositoryWorkspace,
+  pending: PendingCommit,
+  message: string,
+  gitArgs: readonly string[],
+): Promise<string> {
+  const { repository, host } = workspace;
+  const { scratch, release, amended } = pending;
+  await refuseIfStale(workspace, pending);
+  throwIfCancelled(host.signal);
+
+  const reversals: Reversal[] = [];
+  let commit: string;
+  try {
+    if (release) {
+      reversals.push({ what: 'the version files', run: release.revert });
+      await release.write();
+    }
+    if (scratch) {
+      await scratch.install();
+      // If another run has committed this index meanwhile, the old one would undo its work.
+      const restore = async () =>
+        (await resolveCommit(repository, 'HEAD')) === repository.head ? scratch.restore() : undefined;
+      reversals.push({ what: 'the index, so your changes are all staged', run: restore });
+    }
+    commit = await createCommit(repository, message, amended ? ['--amend', ...gitArgs] : gitArgs, host);
+    if (release?.tag) {
+      reversals.push({
+        what: 'HEAD, so the commit stands',
+        run: () => moveHead(repository, commit, repository.head, 'roll back'),
+      });
+      await placeTag(repository, release.tag, commit, host);
+    }
+  } catch (error) {
+    await rollBack(reversals, workspace);
+    throw host.signal.aborted && error instanceof GitGenError ? cancelled() : error;
+  }
+  const action = amended ? 'amend' : 'commit';
+  await recordForUndo(repository, host.reporter, {
+    action,
+    before: repository.head,
+    after: commit,
+    tag: release?.tag,
+  });
+  await release?.noteTagToPush();
+  return commit;
+}

@@ -1,0 +1,126 @@
+// The main job, from the index to a commit and on to the remote. Fronts only choose the message.
+import { throwIfCancelled } from '../errors.js';
+import { operationInProgress, preparedMessage } from '../git/operation.js';
+import { refuseLockedIndex } from '../git/scratch-index.js';
+import type { Route } from '../providers/job.js';
+import { applyCommit } from './apply-commit.js';
+import { warnOfSecrets } from './brief.js';
+import { type Choice, type Chooser, emptyChange, type ReadyMessage } from './offer.js';
+import { nothingToCommit, type PendingCommit, type PendingRequest, withPendingCommit } from './pending.js';
+import { forgetSavedMessage, readSavedMessage, type SavedMessage, saveMessage } from './saved-message.js';
+import { Suggester } from './suggest.js';
+import type { SyncRequest } from './sync.js';
+import { type RepositoryWorkspace, withRoute } from './workspace.js';
+
+export interface CommitRequest extends Omit<PendingRequest, 'guard'> {
+  /** Commits with this text, and asks no model. */
+  readonly message?: string;
+  readonly dryRun?: boolean;
+  readonly allowSecrets?: boolean;
+  readonly gitArgs: readonly string[];
+  readonly sync?: SyncRequest;
+}
+
+export interface CommitOutcome {
+  /** Absent when there was nothing to commit, but something to push. */
+  readonly choice?: Choice;
+  readonly commit?: string;
+}
+
+function readyMessages(
+  prepared: string | undefined,
+  saved: SavedMessage | undefined,
+  { brief }: PendingCommit,
+): ReadyMessage[] {
+  const ready: ReadyMessage[] = [];
+  if (saved && saved.message !== prepared) {
+    const fits = saved.fingerprint === brief.change.fingerprint && !saved.refused_again && !brief.draft;
+    ready.push({ message: saved.message, origin: 'from the last attempt', fits });
+  }
+  if (prepared) ready.push({ message: prepared, origin: 'that git prepared', fits: true });
+  return ready;
+}
+
+async function keepRefusedMessage(
+  { repository, host }: RepositoryWorkspace,
+  saved: Omit<SavedMessage, 'head'>,
+): Promise<void> {
+  const heading = (await saveMessage(repository, saved))
+    ? 'The next run will offer this message again'
+    : 'The message was';
+  host.reporter.notice(`${heading}:\n\n${saved.message.replace(/^(?=.)/gm, '    ')}\n`);
+}
+
+/** `undefined` when there is nothing to commit. */
+async function chooseAndCommit(
+  workspace: RepositoryWorkspace,
+  pending: PendingCommit,
+  request: CommitRequest,
+  choose: Chooser,
+  route: Promise<Route> | undefined,
+): Promise<CommitOutcome | undefined> {
+  const { repository, host } = workspace;
+  const { change } = pending.brief;
+  const mayBeEmpty =
+    request.amend || request.gitArgs.includes('--allow-empty') || operationInProgress(repository) === 'merge';
+  if (change.files.length === 0 && !mayBeEmpty) return undefined;
+  warnOfSecrets(change, host.reporter);
+
+  const [prepared, saved] = await Promise.all([
+    request.amend ? undefined : preparedMessage(repository),
+    readSavedMessage(repository, host.reporter),
+  ]);
+  let choice: Choice;
+  if (request.message !== undefined) {
+    choice = { message: request.message, suggestions: [request.message] };
+  } else {
+    const ready = readyMessages(prepared, saved, pending);
+    const suggester =
+      route && change.files.length > 0 ? new Suggester(workspace, await route, pending.brief) : undefined;
+    if (!suggester && ready.length === 0) throw emptyChange();
+    choice = await choose({ ready, suggester, fresh: saved?.refused_again });
+  }
+  throwIfCancelled(host.signal);
+  if (request.dryRun) return { choice };
+
+  const { message } = choice;
+  try {
+    const commit = await applyCommit(workspace, pending, message, request.gitArgs);
+    if (saved) await forgetSavedMessage(repository);
+    return { choice, commit };
+  } catch (error) {
+    await keepRefusedMessage(workspace, {
+      message,
+      fingerprint: change.fingerprint,
+      refused_again: saved?.message === message,
+    });
+    throw error;
+  }
+}
+
+/** Loaded only when asked for, and checked before anything else happens. */
+async function prepareSync(workspace: RepositoryWorkspace, { sync, dryRun, amend }: CommitRequest) {
+  if (!sync || dryRun) return undefined;
+  const { planSync, runSync } = await import('./sync.js');
+  const plan = await planSync(workspace, sync, amend);
+  return (commit?: string) => runSync(workspace, plan, commit);
+}
+
+export async function commitChange(
+  workspace: RepositoryWorkspace,
+  request: CommitRequest,
+  choose: Chooser,
+): Promise<CommitOutcome> {
+  const { dryRun, allowSecrets = false } = request;
+  if (!dryRun) refuseLockedIndex(workspace.repository);
+  const sync = await prepareSync(workspace, request);
+  const run = (route?: Promise<Route>) =>
+    withPendingCommit(workspace, { ...request, guard: dryRun ? undefined : { allowSecrets } }, (pending) =>
+      chooseAndCommit(workspace, pending, request, choose, route),
+    );
+  const outcome = await (request.message === undefined ? withRoute(workspace, 'commit', run) : run());
+  const synced = await sync?.(outcome?.commit);
+  if (outcome) return { ...outcome, commit: synced?.commit ?? outcome.commit };
+  if (synced?.moved) return {};
+  throw await nothingToCommit(workspace.repository, request.staging);
+}

@@ -1,0 +1,131 @@
+// The commit that a run is about to make: what it would hold, read without changing anything.
+import { GitGenError } from '../errors.js';
+import { type ChangeRange, readChange } from '../git/changes.js';
+import { type CommitInfo, readCommit } from '../git/commits.js';
+import { operationInProgress, refuseDuringOperation } from '../git/operation.js';
+import type { Repository } from '../git/repository.js';
+import { ScratchIndex } from '../git/scratch-index.js';
+import { indexMatches, refuseConflictMarkers, type Staging, stage, unstagedPaths } from '../git/staging.js';
+import type { Brief } from '../message/brief.js';
+import { readBrief, visibilityOf } from './brief.js';
+import type { Release, VersionRequest } from './release.js';
+import type { RepositoryWorkspace, Workspace } from './workspace.js';
+
+export interface PendingRequest {
+  readonly staging?: Staging;
+  readonly amend?: boolean;
+  readonly version?: VersionRequest;
+  readonly draft?: string;
+  readonly namesOnly?: boolean;
+  /** Refuses a secret or conflict marker that `staging` would add. Off where nothing will be committed. */
+  readonly guard?: { readonly allowSecrets: boolean };
+}
+
+export interface PendingCommit {
+  readonly brief: Brief;
+  readonly range: ChangeRange;
+  readonly amended?: CommitInfo;
+  /** Holds what this run staged, if it staged anything. */
+  readonly scratch?: ScratchIndex;
+  readonly release?: Release;
+}
+
+async function commitToAmend(repository: Repository): Promise<CommitInfo> {
+  if (!repository.head)
+    throw new GitGenError('nothing_to_commit', 'There is no commit to amend.', 'Leave out --amend.');
+  // Amending is what one stops a rebase for.
+  if (operationInProgress(repository) !== 'rebase') refuseDuringOperation(repository, 'amend');
+  return readCommit(repository, repository.head);
+}
+
+async function refuseAddedSecrets({ repository, baseline }: ScratchIndex): Promise<void> {
+  const { findAddedSecrets } = await import('../git/added-secrets.js');
+  const found = await findAddedSecrets(repository, { from: baseline });
+  if (found.length === 0) return;
+  const named = found.slice(0, 5).map(({ path, what }) => `${path} (${what})`);
+  throw new GitGenError(
+    'guard',
+    `Refusing to commit a secret: ${named.join(', ')}${found.length > named.length ? ' and more' : ''}.`,
+    'Remove it or add the file to .gitignore; --allow-secrets commits it anyway.',
+  );
+}
+
+async function stageRequested(
+  scratch: ScratchIndex,
+  request: PendingRequest,
+  workspace: Workspace,
+): Promise<Release | undefined> {
+  const { repository } = scratch;
+  if (request.staging) await stage(repository, request.staging);
+  if (!request.version) return undefined;
+  // A bump needs a change to go with, or every run of a cron job would make a release.
+  if (!request.amend && (await indexMatches(repository, repository.head ?? repository.emptyTree)))
+    return undefined;
+  const { stageRelease } = await import('./release.js');
+  return stageRelease(repository, request.version, workspace);
+}
+
+async function guardStaging(
+  scratch: ScratchIndex | undefined,
+  { staging, guard }: PendingRequest,
+): Promise<void> {
+  if (!scratch || !staging || !guard) return;
+  await Promise.all([
+    refuseConflictMarkers(scratch.repository, scratch.baseline),
+    guard.allowSecrets || refuseAddedSecrets(scratch),
+  ]);
+}
+
+/** Reads the pending commit for `use`. What was staged for it is gone afterwards, unless `use` committed it. */
+export async function withPendingCommit<Result>(
+  workspace: RepositoryWorkspace,
+  request: PendingRequest,
+  use: (pending: PendingCommit) => Promise<Result>,
+): Promise<Result> {
+  const { repository, config } = workspace;
+  const amended = request.amend ? await commitToAmend(repository) : undefined;
+  const parent = amended ? amended.parents[0] : repository.head;
+  const range = { from: parent ?? repository.emptyTree };
+  const scratch = request.staging || request.version ? await ScratchIndex.create(repository) : undefined;
+  try {
+    const release = scratch && (await stageRequested(scratch, request, workspace));
+    const change = readChange(
+      scratch?.repository ?? repository,
+      range,
+      visibilityOf(config, request.namesOnly),
+    );
+    const [brief] = await Promise.all([
+      readBrief(workspace, {
+        change,
+        history: parent ?? null,
+        draft: request.draft,
+        replaces: amended?.message,
+      }),
+      guardStaging(scratch, request),
+    ]);
+    return await use({ brief, range, amended, scratch, release });
+  } finally {
+    await scratch?.dispose();
+  }
+}
+
+/** Says what there is to stage, if anything. */
+export async function nothingToCommit(repository: Repository, staging?: Staging): Promise<GitGenError> {
+  const untracked = ['ls-files', '--others', '--exclude-standard', '--directory', '--no-empty-directory'];
+  const [newFiles, edited] = await Promise.all([
+    repository.git.read(untracked),
+    staging ? [] : unstagedPaths(repository),
+  ]);
+  if (staging !== 'everything' && (newFiles || edited.length > 0)) {
+    return new GitGenError(
+      'nothing_to_commit',
+      'Nothing is staged.',
+      'Stage with `git add`, or run `git gen --add`.',
+    );
+  }
+  return new GitGenError(
+    'nothing_to_commit',
+    'Nothing to commit: the work tree is clean.',
+    'Change a file first.',
+  );
+}

@@ -1,0 +1,180 @@
+// Pull and push after a commit. Whatever can be known to fail is refused before anything changes.
+import { GitGenError } from '../errors.js';
+import { pushedTo, readCommit, shortId } from '../git/commits.js';
+import { operationInProgress } from '../git/operation.js';
+import { type PullFailure, pullUpstream, type RemoteRunner } from '../git/pull.js';
+import {
+  pushArgs,
+  type RemoteSetup,
+  readRemoteSetup,
+  refuseForcedPush,
+  trackingState,
+} from '../git/remotes.js';
+import { currentBranch, resolveCommit } from '../git/repository.js';
+import { updateUndoRecords } from './undo-record.js';
+import {
+  followRebase,
+  readUnpushedTags,
+  rebasedCopy,
+  type UnpushedTag,
+  updateUnpushedTags,
+} from './unpushed-tags.js';
+import type { RepositoryWorkspace } from './workspace.js';
+
+export interface SyncRequest {
+  readonly pull: boolean;
+  readonly push: 'none' | 'default' | 'all';
+  /** Nobody is there to type a password. */
+  readonly unattended: boolean;
+}
+
+export interface SyncPlan extends SyncRequest {
+  readonly setup: RemoteSetup;
+  readonly pullFrom?: { readonly remote: string; readonly ref: string };
+  readonly pushTo: readonly string[];
+}
+
+export interface SyncOutcome {
+  /** The run's commit, which a rebase may have given a new id. */
+  readonly commit?: string;
+  /** Something was pulled or pushed. */
+  readonly moved: boolean;
+}
+
+function refusal(cause: string, hint: string): GitGenError {
+  return new GitGenError('guard', `${cause}; nothing was committed.`, hint);
+}
+
+export async function planSync(
+  { repository }: RepositoryWorkspace,
+  request: SyncRequest,
+  amend = false,
+): Promise<SyncPlan> {
+  const branch = await currentBranch(repository);
+  if (!branch)
+    throw refusal(
+      'HEAD is detached, so there is no branch to pull or push',
+      'Switch to one with `git switch -c <name>`.',
+    );
+  const setup = await readRemoteSetup(repository, branch);
+  const { remotes, upstream, pushRemote } = setup;
+  if (remotes.length === 0 && !pushRemote)
+    throw refusal('This repository has no remote', 'Add one with `git remote add origin <url>`.');
+  if (!pushRemote && (request.pull || request.push === 'default')) {
+    throw refusal(
+      `It is not clear which of ${remotes.join(', ')} to use`,
+      'Choose with `git config remote.pushDefault <name>`.',
+    );
+  }
+  const pushed = amend && repository.head ? await pushedTo(repository, repository.head) : undefined;
+  if (pushed) {
+    throw refusal(
+      `The commit to amend is on ${pushed} already, and git gen never forces`,
+      'Amend without pulling or pushing, or make a new commit.',
+    );
+  }
+  const pushTo = { none: [], default: pushRemote ? [pushRemote] : [], all: remotes }[request.push];
+  for (const remote of pushTo) refuseForcedPush(setup, remote);
+  const pullFrom = upstream ?? (pushRemote ? { remote: pushRemote, ref: `refs/heads/${branch}` } : undefined);
+  return { ...request, setup, pushTo, pullFrom: request.pull ? pullFrom : undefined };
+}
+
+function remoteRunner({ repository, host }: RepositoryWorkspace, { unattended }: SyncPlan): RemoteRunner {
+  const noPrompts = unattended ? { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never' } : {};
+  // With `pull.rebase = interactive`, git would open an editor.
+  const git = repository.git.withEnv({ GIT_SEQUENCE_EDITOR: ':', ...noPrompts });
+  return (args, options) => git.attached(args, { signal: host.signal, unattended, ...options });
+}
+
+/** Keeps `undo` able to take back a commit that the pull has rebased. */
+async function followCommit(workspace: RepositoryWorkspace, commit: string): Promise<string> {
+  const copy = await rebasedCopy(workspace, commit);
+  if (!copy || copy === commit) return commit;
+  const { repository, host } = workspace;
+  const [before] = (await readCommit(repository, copy)).parents;
+  await updateUndoRecords(repository, host.reporter, (records) =>
+    records.map((record) =>
+      record.after === commit && record.action === 'commit' ? { ...record, before, after: copy } : record,
+    ),
+  );
+  return copy;
+}
+
+/** Goes on past a remote that fails, and returns those that did. */
+async function pushEverywhere(
+  workspace: RepositoryWorkspace,
+  plan: SyncPlan,
+  tags: readonly UnpushedTag[],
+): Promise<string[]> {
+  const { reporter, signal } = workspace.host;
+  const run = remoteRunner(workspace, plan);
+  const succeeds = async (args: string[]) => !signal.aborted && (await run(args)).exitCode === 0;
+  const tagRefs = tags.map(({ name }) => `refs/tags/${name}`);
+  const failed: string[] = [];
+  for (const remote of plan.pushTo) {
+    const pushed =
+      (await succeeds(pushArgs(plan.setup, remote))) &&
+      (tagRefs.length === 0 || (await succeeds(['push', '--', remote, ...tagRefs])));
+    if (!pushed) failed.push(remote);
+    if (plan.push === 'all') reporter.notice(`${remote}: ${pushed ? 'pushed' : 'push failed'}`);
+  }
+  if (plan.pushTo.length > 0 && failed.length === 0 && tags.length > 0) {
+    await updateUnpushedTags(workspace, (names) =>
+      names.filter((name) => !tags.some((tag) => tag.name === name)),
+    );
+  }
+  return failed;
+}
+
+function syncFailure(commit: string | undefined, { cause, hint }: PullFailure): GitGenError {
+  return new GitGenError(
+    'sync',
+    `${commit ? `Committed ${shortId(commit)}` : 'There was nothing to commit'}, but ${cause}.`,
+    hint,
+  );
+}
+
+/** Runs after `commit` was made, or after finding nothing to commit. */
+export async function runSync(
+  workspace: RepositoryWorkspace,
+  plan: SyncPlan,
+  made?: string,
+): Promise<SyncOutcome> {
+  const { reporter } = workspace.host;
+  const head = await resolveCommit(workspace.repository, 'HEAD');
+  const repository = { ...workspace.repository, head };
+  let commit = made;
+  let tags = await readUnpushedTags(workspace);
+
+  if (plan.pullFrom) {
+    const operation = operationInProgress(repository);
+    const result = operation
+      ? { cause: `\`git ${operation}\` is still in progress`, hint: 'Finish it, then pull.' }
+      : await pullUpstream(repository, plan.setup, plan.pullFrom, remoteRunner(workspace, plan));
+    if (typeof result === 'object')
+      throw syncFailure(commit, {
+        ...result,
+        cause: `${result.cause}${plan.push === 'none' ? '' : '; nothing was pushed'}`,
+      });
+    if (result === 'absent')
+      reporter.notice(`${plan.pullFrom.remote} does not have this branch yet, so there is nothing to pull.`);
+    commit &&= await followCommit(workspace, commit);
+    tags = await followRebase(workspace, tags);
+  }
+
+  const [pulledHead, tracking] = await Promise.all([
+    resolveCommit(repository, 'HEAD'),
+    trackingState(repository),
+  ]);
+  if (!pulledHead) return { moved: false };
+  const failed = await pushEverywhere(workspace, plan, tags);
+  if (failed.length > 0) {
+    const hint = `Mend what git reports above${plan.pull ? '' : ', adding --pull if the remote is ahead'}; the next run pushes it.`;
+    throw syncFailure(commit, { cause: `the push to ${failed.join(', ')} failed`, hint });
+  }
+  const pushedTags = plan.pushTo.length > 0 && tags.length > 0;
+  return {
+    commit,
+    moved: pulledHead !== head || pushedTags || tracking !== (await trackingState(repository)),
+  };
+}
