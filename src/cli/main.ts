@@ -1,8 +1,12 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Context } from './context.js';
 import { reportFailure } from './failure.js';
 import { parseCommandLine } from './parse.js';
 import { processContext } from './process-context.js';
 import { rootCommand } from './table/root.js';
+
+// Optimising undici's WebAssembly parser takes longer than any reply takes to read, and would delay the exit.
+setFlagsFromString('--liftoff-only');
 
 async function main(argv: readonly string[]): Promise<number> {
   // Until the command line is parsed this is a guess, so that a usage error is JSON too.

@@ -2,6 +2,7 @@ import { Argument, Command, CommanderError, Option } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { InvalidValue } from '../config/values.js';
 import { GitGenError } from '../errors.js';
+import { nearestName } from '../text/nearest.js';
 import type { CommandDefinition, Invocation, OptionDefinition } from './definition.js';
 
 export interface ParsedCommand {
@@ -68,24 +69,46 @@ export function parseCommandLine(
   root: CommandDefinition,
   argv: readonly string[],
 ): ParsedCommand | undefined {
-  let parsed: ParsedCommand | undefined;
+  let parsed = undefined as ParsedCommand | undefined;
   const program = new Command(root.name)
     .exitOverride()
     .configureOutput({ outputError() {} })
     .enablePositionalOptions()
+    .usage('[options] [-- <git commit args>]\n       git gen <command> [options]')
     .helpOption('-h, --help', 'Show this help')
     .version(packageJson.version, '-V, --version', 'Print the version');
   define(program, root, (found) => {
     parsed = found;
   });
+  // commander would take "-- undo" for a command, and a misspelt command for an argument.
+  const dashes = argv.indexOf('--');
+  const [first = ''] = argv;
+  const commandNames = program.commands.map((subcommand) => subcommand.name());
+  const passedOn = dashes === -1 || commandNames.includes(first) ? undefined : argv.slice(dashes + 1);
   program.helpCommand('help [command]', 'Show the help of a command');
   try {
-    program.parse(argv, { from: 'user' });
+    program.parse(passedOn ? argv.slice(0, dashes) : argv, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode !== 0) throw usageError(error);
   }
-  return parsed;
+  if (parsed && parsed.definition !== root && !commandNames.includes(first)) {
+    throw new GitGenError(
+      'usage',
+      `"${first}" stands before the command.`,
+      'Put options after the command that they are for.',
+    );
+  }
+  if (parsed?.definition !== root) return parsed;
+  const [stray] = parsed.invocation.args;
+  if (stray !== undefined) throw unknownCommand(stray, commandNames);
+  return { definition: root, invocation: { ...parsed.invocation, args: passedOn ?? [] } };
+}
+
+function unknownCommand(word: string, names: readonly string[]): GitGenError {
+  const nearest = nearestName(word, names);
+  const hint = nearest ? `Did you mean "${nearest}"?` : 'Give a draft with -m "<text>", or see `git gen -h`.';
+  return new GitGenError('usage', `Unknown command "${word}".`, hint);
 }
 
 function usageError({ code, message }: CommanderError): GitGenError {

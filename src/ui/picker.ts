@@ -1,0 +1,138 @@
+import { emitKeypressEvents, type Interface, type Key } from 'node:readline';
+import { createPrompt, useEffect, useKeypress, useRef, useState } from '@inquirer/core';
+import { cancelled, GitGenError } from '../errors.js';
+import type { Repository } from '../git/repository.js';
+import { printable } from '../text/printable.js';
+import type { Choice, Offer } from '../workflow/offer.js';
+import { editMessage } from './editor.js';
+import { PickerState } from './picker-state.js';
+import { drawPicker } from './picker-view.js';
+import { onStderr } from './prompt.js';
+import { withSpinner } from './spinner.js';
+import { divertLines, showLine } from './stderr.js';
+
+type Action = 'commit' | 'edit' | 'quit';
+
+const HIDE_CURSOR = '\x1b[?25l';
+/** Node's own 500 ms, spent waiting for the rest of an escape sequence, would make Esc feel stuck. */
+const ESCAPE_WAIT_MS = 40;
+
+const isQuit = ({ name, ctrl }: Key) =>
+  name === 'escape' || (ctrl ? name === 'c' || name === 'd' : name === 'q');
+
+function actOnListKey(key: Key, state: PickerState): Action | 'refine' | undefined {
+  const name = key.ctrl ? `ctrl+${key.name}` : (key.name ?? '');
+  if (isQuit(key)) return 'quit';
+  if (name === 'return' || name === 'enter') return 'commit';
+  if (name === 'e') return 'edit';
+  if (name === 'f' && state.canAsk) return 'refine';
+  if (name === 'r') state.regenerate();
+  else if (['up', 'k', 'ctrl+p'].includes(name)) state.move(-1);
+  else if (['down', 'j', 'ctrl+n'].includes(name)) state.move(1);
+  else if (/^[1-9]$/.test(name)) state.select(Number(name) - 1);
+  return undefined;
+}
+
+const pickerPrompt = createPrompt<Action, { state: PickerState }>(({ state }, done) => {
+  const [, setFrame] = useState({});
+  const redraw = () => setFrame({});
+  const instruction = useRef<string | undefined>(undefined);
+  const finished = useRef(false);
+
+  useEffect(() => {
+    state.onChange = redraw;
+    process.stderr.on('resize', redraw);
+    return () => {
+      state.onChange = () => {};
+      process.stderr.off('resize', redraw);
+    };
+  }, []);
+
+  useKeypress((key, line) => {
+    if (finished.current) return;
+    if (instruction.current === undefined) {
+      line.clearLine(0);
+      const action = actOnListKey(key, state);
+      if (action === 'refine') instruction.current = '';
+      else if (action) {
+        finished.current = true;
+        done(action);
+      }
+    } else if (['return', 'enter', 'escape'].includes(key.name)) {
+      if (key.name !== 'escape' && instruction.current.trim()) state.refine(instruction.current.trim());
+      instruction.current = undefined;
+    } else {
+      instruction.current = line.line;
+    }
+    redraw();
+  });
+
+  const { items, selected, status, canAsk } = state;
+  const size = { columns: process.stderr.columns || 80, rows: process.stderr.rows || 24 };
+  return (
+    drawPicker({ items, selected, status, canAsk, instruction: instruction.current, ...size }) + HIDE_CURSOR
+  );
+});
+
+/** Keys pressed during the wait may quit, but must not commit a message that nobody has seen. */
+async function quittable<Result>(work: Promise<Result>): Promise<Result> {
+  const { stdin } = process;
+  let onKey = (_text: string, _key: Key) => {};
+  const quit = new Promise<never>((_, reject) => {
+    onKey = (_text, key) => isQuit(key) && reject(cancelled());
+  });
+  stdin.setRawMode(true).on('keypress', onKey).resume();
+  try {
+    return await Promise.race([work, quit]);
+  } finally {
+    stdin.off('keypress', onKey).setRawMode(false).pause();
+  }
+}
+
+async function editedMessage(repository: Repository, state: PickerState): Promise<string> {
+  try {
+    return await editMessage(repository, state.current);
+  } catch (error) {
+    if (!(error instanceof GitGenError)) throw error;
+    state.remark = `${error.message} ${error.hint}`;
+    return '';
+  }
+}
+
+async function choose(state: PickerState, repository: Repository, signal: AbortSignal): Promise<string> {
+  for (;;) {
+    const action = await onStderr(signal, (io) =>
+      pickerPrompt({ state }, { ...io, clearPromptOnDone: true }),
+    );
+    if (action === 'quit') throw cancelled();
+    const message = action === 'commit' ? state.current : await editedMessage(repository, state);
+    if (message) return message;
+  }
+}
+
+/** Shows the suggestions as they arrive, and resolves to the one that the user commits. */
+export async function pickMessage(
+  offer: Offer,
+  count: number,
+  repository: Repository,
+  signal: AbortSignal,
+): Promise<Choice> {
+  emitKeypressEvents(process.stdin, { escapeCodeTimeout: ESCAPE_WAIT_MS } as unknown as Interface);
+  const state = new PickerState(offer, count);
+  const held: string[] = [];
+  let restoreLines = () => {};
+  try {
+    await withSpinner('Writing commit messages', quittable(state.start()));
+    restoreLines = divertLines((line) => {
+      held.push(line);
+      state.remark = printable(line);
+      state.onChange();
+    });
+    const message = await choose(state, repository, signal);
+    return { message, suggestions: state.items.map((item) => item.message), spending: state.spending };
+  } finally {
+    state.stop();
+    restoreLines();
+    for (const line of new Set(held)) showLine(line);
+  }
+}
