@@ -6,7 +6,8 @@ export const bundleOptions = {
   format: 'esm',
   loader: { '.md': 'text' },
   logLevel: 'warning',
-  // Bundled CommonJS dependencies still call require() for Node's own modules.
+  // Bundled CommonJS dependencies still use __filename, and call require() for Node's own modules.
+  define: { __filename: 'import.meta.url' },
   banner: {
     js: "import{createRequire as bundleRequire}from'node:module';const require=bundleRequire(import.meta.url);",
   },
