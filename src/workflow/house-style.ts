@@ -1,5 +1,5 @@
 import type { Config } from '../config/types.js';
-import { readHistory } from '../git/history.js';
+import { readPastCommits } from './past-commits.js';
 import type { Repository } from '../git/repository.js';
 import type { Host } from '../host.js';
 import { learnStyle } from '../style/learn.js';
@@ -20,7 +20,7 @@ export interface StyleRequest {
 export async function readHouseStyle(request: StyleRequest): Promise<HouseStyle> {
   const { repository, config, host, branch, revision = repository?.head } = request;
   const [commits, commitlint, paths] = await Promise.all([
-    repository && revision ? readHistory(repository, revision) : [],
+    repository && revision ? readPastCommits(repository, revision, host) : [],
     repository && readCommitlint(repository, host),
     request.paths,
   ]);

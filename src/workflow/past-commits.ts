@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { messageOf } from '../errors.js';
+import { HISTORY_LENGTH, readMessages, readPaths } from '../git/history.js';
+import type { Repository } from '../git/repository.js';
+import type { Host } from '../host.js';
+import { readState, writeState } from '../storage/state-file.js';
+import { isTelling } from '../style/samples.js';
+import type { PastCommit } from '../style/types.js';
+
+/** Comparing trees is what makes history slow. What is not done by then is left to the next run. */
+const PATHS_TIME_MS = 400;
+/** Writing the cache takes about as long. */
+const WORTH_KEEPING_MS = 30;
+/** Where bots wrote nearly all the newest commits, people's are looked for further back. */
+const ENOUGH_BY_PEOPLE = 30;
+const LONG_HISTORY = 2000;
+
+/** The paths of each commit, joined by NULs. */
+const KnownPaths = v.record(v.string(), v.string());
+
+async function readTelling(repository: Repository, revision: string): Promise<PastCommit[]> {
+  const recent = await readMessages(repository, revision);
+  let found = 0;
+  if (recent.length < HISTORY_LENGTH || recent.some((commit) => isTelling(commit) && ++found >= ENOUGH_BY_PEOPLE)) return recent;
+  return (await readMessages(repository, revision, LONG_HISTORY)).filter(isTelling).slice(0, HISTORY_LENGTH);
+}
+
+/** The commits to learn from, newest first. Their paths never change, so slow ones are kept under the git directory. */
+export async function readPastCommits(repository: Repository, revision: string, host: Host): Promise<PastCommit[]> {
+  const file = { path: join(repository.commonDir, 'git-gen', 'paths.json'), version: 1, schema: KnownPaths, disposable: true };
+  const [commits, kept] = await Promise.all([readTelling(repository, revision), readState(file, host.reporter)]);
+  const known = new Map(Object.entries(kept ?? {}));
+  const missing = commits.map(({ id }) => id).filter((id) => !known.has(id));
+  if (missing.length > 0) {
+    const started = host.now();
+    let firstOutput: number | undefined;
+    // Counted from git's first output, so that a busy machine does not cut a short history.
+    const enough = () => {
+      firstOutput ??= host.now();
+      return host.signal.aborted || host.now() - firstOutput > PATHS_TIME_MS;
+    };
+    const read = await readPaths(repository, missing, enough);
+    for (const [id, paths] of read) known.set(id, paths.join('\0'));
+    if (read.size > 0 && host.now() - started > WORTH_KEEPING_MS) {
+      const current = commits.flatMap(({ id }) => (known.has(id) ? [[id, known.get(id) ?? ''] as const] : []));
+      await writeState(file, Object.fromEntries(current)).catch((error) => host.reporter.detail(`Cannot write ${file.path}: ${messageOf(error)}`));
+    }
+  }
+  return commits.map((commit) => ({ ...commit, paths: known.get(commit.id)?.split('\0').filter(Boolean) ?? [] }));
+}
