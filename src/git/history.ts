@@ -10,7 +10,15 @@ const SUBJECT_CHARS = 1000;
 const BODY_CHARS = 8000;
 
 /** Makes `git log` print the same whatever the user has configured. */
-export const PLAIN_LOG = ['log', '--no-show-signature', '--no-color', '--no-notes', '--no-mailmap', '--encoding=UTF-8', '-z'];
+export const PLAIN_LOG = [
+  'log',
+  '--no-show-signature',
+  '--no-color',
+  '--no-notes',
+  '--no-mailmap',
+  '--encoding=UTF-8',
+  '-z',
+];
 
 /** In a partial clone git would fetch what is missing. The second variable stops one too old to know the first. */
 const NO_FETCH = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
@@ -41,14 +49,29 @@ function parseCommit(record: string): PastCommit {
     id,
     author: author.slice(0, 200),
     subject: subject.slice(0, SUBJECT_CHARS).trim(),
-    body: record.slice(start, start + BODY_CHARS).replaceAll('\r', '').trimEnd(),
+    body: record
+      .slice(start, start + BODY_CHARS)
+      .replaceAll('\r', '')
+      .trimEnd(),
     paths: [],
   };
 }
 
 /** The newest commits up to `revision`, without merges and without their paths. */
-export async function readMessages({ git }: Repository, revision: string, count = HISTORY_LENGTH): Promise<PastCommit[]> {
-  const args = [...PLAIN_LOG, `-${count}`, '--no-merges', '--format=%H%n%an <%ae>%n%s%n%b', '--end-of-options', revision, '--'];
+export async function readMessages(
+  { git }: Repository,
+  revision: string,
+  count = HISTORY_LENGTH,
+): Promise<PastCommit[]> {
+  const args = [
+    ...PLAIN_LOG,
+    `-${count}`,
+    '--no-merges',
+    '--format=%H%n%an <%ae>%n%s%n%b',
+    '--end-of-options',
+    revision,
+    '--',
+  ];
   // Into a pipe, git would otherwise write each commit by itself.
   const output = git.withEnv({ ...NO_FETCH, GIT_FLUSH: '0' }).stream(args);
   const { text } = await readUntil(output, (bytes) => bytes > MOST_BYTES);
@@ -56,9 +79,27 @@ export async function readMessages({ git }: Repository, revision: string, count 
 }
 
 /** The paths that each commit touched, for as many as git gets through before `enough` says so. */
-export async function readPaths({ git }: Repository, ids: readonly string[], enough: () => boolean): Promise<Map<string, string[]>> {
-  const args = ['diff-tree', '--stdin', '--always', '--root', '-r', '-z', '--name-only', '--no-renames', '--encoding=UTF-8', '--format=%x00%H'];
-  const { text, complete } = await readUntil(git.withEnv(NO_FETCH).stream(args, `${ids.join('\n')}\n`), enough);
+export async function readPaths(
+  { git }: Repository,
+  ids: readonly string[],
+  enough: () => boolean,
+): Promise<Map<string, string[]>> {
+  const args = [
+    'diff-tree',
+    '--stdin',
+    '--always',
+    '--root',
+    '-r',
+    '-z',
+    '--name-only',
+    '--no-renames',
+    '--encoding=UTF-8',
+    '--format=%x00%H',
+  ];
+  const { text, complete } = await readUntil(
+    git.withEnv(NO_FETCH).stream(args, `${ids.join('\n')}\n`),
+    enough,
+  );
   // No path is empty, so two NULs in a row can only start a commit.
   const records = `\0${text}`.split('\0\0').slice(1);
   const read = records.map((record, index) => {

@@ -12,8 +12,9 @@ import { endsWithPeriod, startsWithCapital } from './wording.js';
 export const LEAST_SAMPLES = 3;
 const LEAST_FOR_FIRM = 5;
 /** Habits come from this many commits, or from the shorter run when the format has just changed. */
-const WINDOW = 150;
+const WINDOW = 100;
 const SHORT_WINDOW = 15;
+const BODY_WINDOW = 50;
 
 function habitOf<Value>(values: readonly (Value | undefined)[]): Habit<Value> | undefined {
   const known = values.filter((value) => value !== undefined);
@@ -95,7 +96,8 @@ export function learnLanguage(samples: readonly Sample[]): Habit<string> {
   return { value: detectLanguage(samples.map(({ parts }) => parts.description)), strength: 'usual' };
 }
 
-export function learnBody(samples: readonly Sample[]): Pick<HouseStyle, 'body' | 'bullets' | 'wrap'> {
+export function learnBody(all: readonly Sample[]): Pick<HouseStyle, 'body' | 'bullets' | 'wrap'> {
+  const samples = all.slice(0, BODY_WINDOW);
   const bodies = samples.map(({ body }) => splitMessage(`\n${body}`).prose).filter(Boolean);
   const share = samples.length === 0 ? 0.3 : bodies.length / samples.length;
   const widths = bodies.map((body) =>

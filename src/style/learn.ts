@@ -37,7 +37,7 @@ const EXAMPLES = 5;
 const EXAMPLE_BODIES = 2;
 const EXAMPLE_BODY_CHARS = 500;
 const SUBJECT_CHARS = 200;
-const RECENT_SUBJECTS = 20;
+const RECENT_SUBJECTS = 10;
 const LISTED_NAMES = 40;
 
 /** Redacts before it cuts: half a secret would no longer be recognised. */
@@ -49,7 +49,9 @@ function shown(text: string, length: number): string {
 const isShowable = (name: string) => shown(name, SUBJECT_CHARS) === name;
 
 function listed(shares: readonly Share[]): Share[] {
-  return shares.slice(0, LISTED_NAMES).filter(({ name }) => isShowable(name));
+  const some = shares.slice(0, LISTED_NAMES);
+  const together = some.map(({ name }) => name).join('\n');
+  return shown(together, together.length) === together ? some : some.filter(({ name }) => isShowable(name));
 }
 
 function examplesOf(samples: readonly Sample[], withBodies: boolean): string[] {

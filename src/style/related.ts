@@ -27,31 +27,37 @@ export function relatedTo(paths: readonly string[], samples: readonly Sample[]):
   const touches = new Map<string, number>();
   for (const path of samples.flatMap((sample) => sample.paths))
     touches.set(path, (touches.get(path) ?? 0) + 1);
+  const byFolder = new Map<string, number>();
   const nearness = (path: string) => {
     // A file that most commits touch, such as a change log, says little.
     if (files.has(path))
       return samples.length >= 20 && (touches.get(path) ?? 0) * 3 > samples.length ? 0.3 : 1;
-    const own = foldersOf(path);
-    const steps = own.findIndex((folder) => folders.has(folder));
-    return steps < 0 ? 0 : (0.4 * (own.length - steps)) / (own.length + 1) / (1 + steps);
+    const parent = parentOf(path);
+    if (!byFolder.has(parent)) {
+      const own = foldersOf(path);
+      const steps = own.findIndex((folder) => folders.has(folder));
+      byFolder.set(parent, steps < 0 ? 0 : (0.4 * (own.length - steps)) / (own.length + 1) / (1 + steps));
+    }
+    return byFolder.get(parent) ?? 0;
   };
   return samples
-    .map((sample) => {
+    .flatMap((sample) => {
       const nearest = sample.paths
         .map(nearness)
         .sort((a, b) => b - a)
         .slice(0, files.size);
       const sum = nearest.reduce((total, value) => total + value, 0);
-      return { ...sample, closeness: sum && sum / Math.sqrt(sample.paths.length * files.size) };
+      return sum > 0 ? { closeness: sum / Math.sqrt(sample.paths.length * files.size), ...sample } : [];
     })
-    .filter(({ closeness }) => closeness > 0)
     .sort((a, b) => b.closeness - a.closeness);
 }
 
 const stemOf = (path: string) => path.slice(path.lastIndexOf('/') + 1).replace(/(?<=.)\..*/s, '');
 
+type Naming = (path: string) => string | undefined;
+
 /** The ways in which repositories name an area after a path. */
-const NAMINGS: readonly ((path: string) => string | undefined)[] = [
+const NAMINGS: readonly Naming[] = [
   (path) => foldersOf(path).at(-1),
   (path) => parentOf(path).split('/')[1],
   (path) => parentOf(path).split('/')[2],
@@ -61,20 +67,29 @@ const NAMINGS: readonly ((path: string) => string | undefined)[] = [
   stemOf,
 ];
 
-function nameBy(naming: (typeof NAMINGS)[number], paths: readonly string[]): string | undefined {
-  return commonest(paths.slice(0, 20).map(naming).filter(Boolean))?.value;
+function nameBy(naming: Naming, paths: readonly string[]): string | undefined {
+  return commonest(paths.slice(0, 8).map(naming).filter(Boolean))?.value;
 }
 
-/** What each way of naming calls these paths, with the share of history in which that way holds. */
+/** The last folder or file name in a path that is one of `names`. */
+function oneOf(names: ReadonlySet<string | undefined>): Naming {
+  return (path) => [...parentOf(path).split('/'), stemOf(path)].findLast((name) => names.has(name));
+}
+
+/** What each way of naming calls these paths, with how often that way has been right. */
 function namesFromPaths(paths: readonly string[], samples: readonly Sample[]): Share[] {
-  const scoped = samples.filter(({ parts, paths }) => parts.scope && paths.length > 0).slice(0, 60);
-  return NAMINGS.flatMap((naming) => {
+  const scoped = samples.filter(({ parts }) => parts.scope);
+  const tried = scoped.filter((sample) => sample.paths.length > 0).slice(0, 40);
+  const known = new Set(scoped.map(({ parts }) => parts.scope));
+  return [oneOf(known), ...NAMINGS].flatMap((naming) => {
     const name = nameBy(naming, paths);
     if (!name || !/^[\w.@/+-]{1,60}$/.test(name)) return [];
-    return {
-      name,
-      share: shareWhere(scoped, (sample) => nameBy(naming, sample.paths) === sample.parts.scope),
-    };
+    const guesses = tried.flatMap((sample) => {
+      const guess = nameBy(naming, sample.paths);
+      return guess ? guess === sample.parts.scope : [];
+    });
+    const share = guesses.filter(Boolean).length / (guesses.length + 1);
+    return share >= 0.15 ? { name, share } : [];
   });
 }
 
@@ -106,11 +121,11 @@ export function learnScopes(
   const usage = needed ? 1 : shareWhere(samples, ({ parts }) => parts.scope);
   const scaled = (shares: readonly Share[], factor: number) =>
     shares.map(({ name, share }) => ({ name, share: share * factor }));
-  const listedName = (path: string) => path.split(/[/.]/).findLast((name) => allowed.includes(name));
+
   const [best] = [
     ...scaled(pathScopes, trust),
     ...scaled(namesFromPaths(paths, samples), usage),
-    ...scaled(sharesOf(paths.slice(0, MOST_PATHS), listedName), 0.5),
+    ...scaled(sharesOf(paths.slice(0, MOST_PATHS), oneOf(new Set(allowed))), 0.5),
   ]
     .filter(({ name }) => allowed.length === 0 || allowed.includes(name))
     .sort((a, b) => b.share - a.share);

@@ -57,21 +57,29 @@ function readLabel(text: string, reading: Reading | undefined): LabelParts {
   return { label: 'none', breaking: false, length: 0 };
 }
 
+/** Most histories have no emoji, and are spared compiling the pattern. */
+function emojiAt(text: string, start: number): RegExpExecArray | null {
+  return text[start] === ':' || text.charCodeAt(start) > 127 ? EMOJI.exec(text.slice(start)) : null;
+}
+
 const FORMAT_OF_LABEL = { type: 'conventional', area: 'area', bracket: 'area', none: 'plain' } as const;
 
 export function parseSubject(subject: string, reading?: Reading): Subject {
   const ticketPrefix = TICKET_PREFIX.exec(subject)?.[0] ?? '';
   let start = ticketPrefix.length;
-  const leadingEmoji = EMOJI.exec(subject.slice(start));
+  const leadingEmoji = emojiAt(subject, start);
   start += leadingEmoji?.[0].length ?? 0;
-  const { length, ...label } = readLabel(subject.slice(start), reading);
+  const { length, label, type, scope, breaking } = readLabel(subject.slice(start), reading);
   start += length;
-  const laterEmoji = EMOJI.exec(subject.slice(start));
+  const laterEmoji = emojiAt(subject, start);
   start += laterEmoji?.[0].length ?? 0;
   const suffix = FORGE_SUFFIX.exec(subject.slice(start))?.[0] ?? '';
   return {
-    ...label,
-    format: ticketPrefix ? 'ticket' : leadingEmoji ? 'gitmoji' : FORMAT_OF_LABEL[label.label],
+    label,
+    type,
+    scope,
+    breaking,
+    format: ticketPrefix ? 'ticket' : leadingEmoji ? 'gitmoji' : FORMAT_OF_LABEL[label],
     prefix: subject.slice(0, start),
     ticketPrefix,
     emoji: (leadingEmoji ?? laterEmoji)?.[1],

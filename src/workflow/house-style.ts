@@ -1,10 +1,10 @@
 import type { Config } from '../config/types.js';
-import { readPastCommits } from './past-commits.js';
 import type { Repository } from '../git/repository.js';
 import type { Host } from '../host.js';
 import { learnStyle } from '../style/learn.js';
 import type { HouseStyle } from '../style/types.js';
 import { readCommitlint } from './commitlint.js';
+import { readPastCommits } from './past-commits.js';
 
 export interface StyleRequest {
   readonly repository?: Repository;

@@ -22,14 +22,30 @@ const KnownPaths = v.record(v.string(), v.string());
 async function readTelling(repository: Repository, revision: string): Promise<PastCommit[]> {
   const recent = await readMessages(repository, revision);
   let found = 0;
-  if (recent.length < HISTORY_LENGTH || recent.some((commit) => isTelling(commit) && ++found >= ENOUGH_BY_PEOPLE)) return recent;
+  if (
+    recent.length < HISTORY_LENGTH ||
+    recent.some((commit) => isTelling(commit) && ++found >= ENOUGH_BY_PEOPLE)
+  )
+    return recent;
   return (await readMessages(repository, revision, LONG_HISTORY)).filter(isTelling).slice(0, HISTORY_LENGTH);
 }
 
 /** The commits to learn from, newest first. Their paths never change, so slow ones are kept under the git directory. */
-export async function readPastCommits(repository: Repository, revision: string, host: Host): Promise<PastCommit[]> {
-  const file = { path: join(repository.commonDir, 'git-gen', 'paths.json'), version: 1, schema: KnownPaths, disposable: true };
-  const [commits, kept] = await Promise.all([readTelling(repository, revision), readState(file, host.reporter)]);
+export async function readPastCommits(
+  repository: Repository,
+  revision: string,
+  host: Host,
+): Promise<PastCommit[]> {
+  const file = {
+    path: join(repository.commonDir, 'git-gen', 'paths.json'),
+    version: 1,
+    schema: KnownPaths,
+    disposable: true,
+  };
+  const [commits, kept] = await Promise.all([
+    readTelling(repository, revision),
+    readState(file, host.reporter),
+  ]);
   const known = new Map(Object.entries(kept ?? {}));
   const missing = commits.map(({ id }) => id).filter((id) => !known.has(id));
   if (missing.length > 0) {
@@ -43,9 +59,16 @@ export async function readPastCommits(repository: Repository, revision: string, 
     const read = await readPaths(repository, missing, enough);
     for (const [id, paths] of read) known.set(id, paths.join('\0'));
     if (read.size > 0 && host.now() - started > WORTH_KEEPING_MS) {
-      const current = commits.flatMap(({ id }) => (known.has(id) ? [[id, known.get(id) ?? ''] as const] : []));
-      await writeState(file, Object.fromEntries(current)).catch((error) => host.reporter.detail(`Cannot write ${file.path}: ${messageOf(error)}`));
+      const current = commits.flatMap(({ id }) =>
+        known.has(id) ? [[id, known.get(id) ?? ''] as const] : [],
+      );
+      await writeState(file, Object.fromEntries(current)).catch((error) =>
+        host.reporter.detail(`Cannot write ${file.path}: ${messageOf(error)}`),
+      );
     }
   }
-  return commits.map((commit) => ({ ...commit, paths: known.get(commit.id)?.split('\0').filter(Boolean) ?? [] }));
+  return commits.map((commit) => ({
+    ...commit,
+    paths: known.get(commit.id)?.split('\0').filter(Boolean) ?? [],
+  }));
 }
