@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { devNull } from 'node:os';
 import { dirname } from 'node:path';
@@ -97,4 +98,10 @@ export async function editUserConfig(host: Host, plan: Plan): Promise<boolean> {
     if (error instanceof GitGenError || !systemCodeOf(error)) throw error;
     throw new GitGenError('config', `Cannot write ${path} (${systemCodeOf(error)}).`, hint);
   }
+}
+
+/** Leaves a file that exists as it is, even one that cannot be read. */
+export async function createUserConfig(host: Host, text: string): Promise<void> {
+  const path = userConfigPath(host);
+  if (path === devNull || !existsSync(path)) await editUserConfig(host, [(earlier) => earlier || text]);
 }

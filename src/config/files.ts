@@ -22,14 +22,14 @@ function isMissing(error: unknown): boolean {
 }
 
 /** `undefined` when there is no such file. Its kind and size are checked first, so that no read can hang. */
-export function readSmallFile(path: string, name = path): Buffer | undefined {
+export function readSmallFile(path: string, name = path, limitKb = SIZE_LIMIT_KB): Buffer | undefined {
   if (path === devNull) return undefined;
   try {
     const stats = statSync(path);
     if (!stats.isFile()) throw new GitGenError('config', `${name} is not a regular file.`, 'Move it away.');
-    if (stats.size <= SIZE_LIMIT_KB * 1024) return readFileSync(path);
+    if (stats.size <= limitKb * 1024) return readFileSync(path);
     const size = `${Math.ceil(stats.size / 1024)} KB`;
-    throw new GitGenError('config', `${name} is ${size}; the limit is ${SIZE_LIMIT_KB} KB.`, 'Shorten it.');
+    throw new GitGenError('config', `${name} is ${size}; the limit is ${limitKb} KB.`, 'Shorten it.');
   } catch (error) {
     if (error instanceof GitGenError) throw error;
     if (isMissing(error)) return undefined;
@@ -41,8 +41,8 @@ export function readSmallFile(path: string, name = path): Buffer | undefined {
   }
 }
 
-export function readSmallText(path: string, name = path): string | undefined {
-  const bytes = readSmallFile(path, name);
+export function readSmallText(path: string, name = path, limitKb?: number): string | undefined {
+  const bytes = readSmallFile(path, name, limitKb);
   if (!bytes) return undefined;
   const text = decodeText(bytes);
   if (text.includes('\0'))

@@ -89,7 +89,9 @@ export const httpUrl: ValueReader<string> = (value) => {
 /** Provider ids have no case. */
 export const providerId: ValueReader<string> = (value) => text(value).toLowerCase();
 
-export const providerIds: ValueReader<readonly string[]> = (value) => textList(value).map(providerId);
+/** Commas may part the items. Their case is kept, since one may name a model too. */
+export const providerIds: ValueReader<readonly string[]> = (value) =>
+  textList(value).flatMap((item) => item.split(/[\s,]+/).filter(Boolean));
 
 /** Refuses what looks like the key itself, which every message that names the variable would then show. */
 export const variableName: ValueReader<string> = (value) => {

@@ -1,0 +1,68 @@
+import { checked } from '../../config/edit.js';
+import { canonicalKey, isTableKey, readerOf } from '../../config/keys.js';
+import { type ListedSetting, listSettings } from '../../config/listing.js';
+import { inspectConfig } from '../../config/load.js';
+import { spellKey, spellValue } from '../../config/toml/spell.js';
+import { type KeyPath, readKey, startsWith } from '../../config/toml/statements.js';
+import { GitGenError } from '../../errors.js';
+import { findRepository } from '../../git/repository.js';
+import { userConfigPath } from '../../storage/locations.js';
+import { formatTable } from '../../ui/table.js';
+import type { Context } from '../context.js';
+import type { Handler } from '../definition.js';
+import type { jsonOption } from '../table/setting-commands.js';
+
+export function keyFrom(typed = ''): KeyPath {
+  const key = readKey(typed);
+  if (key) return canonicalKey(key);
+  // Not echoed: `api_key=…` is the likely slip.
+  const hint = 'Put a space between key and value, as in `git gen config set style plain`.';
+  throw new GitGenError('usage', 'A key is names joined by dots, such as providers.work.model.', hint);
+}
+
+/** The settings in force here. Whatever is broken, git included, is a warning: these commands mend it. */
+export async function settingsInForce(context: Context): Promise<ListedSetting[]> {
+  const warn = ({ message, hint }: GitGenError) => context.reporter.warn(`${message} ${hint ?? ''}`);
+  const repository = await findRepository(context).catch((error) => {
+    if (!(error instanceof GitGenError)) throw error;
+    warn(error);
+    return undefined;
+  });
+  const { config, faults } = await inspectConfig(context, repository?.root, {}, repository);
+  faults.forEach(warn);
+  return listSettings(config, context.env);
+}
+
+function toJson({ key, value, source }: ListedSetting) {
+  return { key: spellKey(key), value: value ?? null, source: source ?? null };
+}
+
+function showAll(settings: readonly ListedSetting[], json: boolean | undefined, context: Context): void {
+  const rows = settings.map(({ key, value, source = '-' }) => [
+    spellKey(key),
+    source,
+    value === undefined ? '' : spellValue(value),
+  ]);
+  if (json) context.printJson({ settings: settings.map(toJson) });
+  else context.print(formatTable([['KEY', 'SOURCE', 'VALUE'], ...rows]));
+}
+
+export const list: Handler<typeof jsonOption> = async ({ flags }, context) => {
+  showAll(await settingsInForce(context), flags.json, context);
+};
+
+export const get: Handler<typeof jsonOption> = async ({ flags, args }, context) => {
+  const key = keyFrom(args[0]);
+  if (!isTableKey(key)) checked(() => readerOf(key));
+  const found = (await settingsInForce(context)).filter((setting) => startsWith(setting.key, key));
+  if (isTableKey(key)) return showAll(found, flags.json, context);
+  const [setting = { key }] = found;
+  if (flags.json) return context.printJson(toJson(setting));
+  if (setting.value === undefined) return context.reporter.notice(`${spellKey(key)} is not set.`);
+  for (const item of [setting.value].flat()) context.print(String(item));
+};
+
+export const path: Handler<typeof jsonOption> = async ({ flags }, context) => {
+  if (flags.json) context.printJson({ path: userConfigPath(context) });
+  else context.print(userConfigPath(context));
+};

@@ -1,0 +1,80 @@
+import { chmod } from 'node:fs/promises';
+import * as edits from '../../config/edit.js';
+import { isTableKey, readerOf, showKey } from '../../config/keys.js';
+import { readUserLayer } from '../../config/layers.js';
+import { SETTINGS } from '../../config/settings.js';
+import { spellKey, spellValue } from '../../config/toml/spell.js';
+import { type KeyPath, readValue } from '../../config/toml/statements.js';
+import { providerIds, textList } from '../../config/values.js';
+import { GitGenError } from '../../errors.js';
+import { editorCommand } from '../../git/editor.js';
+import { Git } from '../../git/git.js';
+import { userConfigPath } from '../../storage/locations.js';
+import { editFile } from '../../ui/editor.js';
+import type { Context } from '../context.js';
+import type { Handler, OptionTable } from '../definition.js';
+import { keyFrom, settingsInForce } from './config-read.js';
+
+const TERMINAL_EDITOR = /(?:^|[/\\])(?:editor|vi|vim|nvim|nano|pico|micro|hx|ed)(?:\s|$)/;
+
+/** A list is several words, or one in TOML's brackets. */
+function valueFrom(key: KeyPath, words: readonly string[]): unknown {
+  const [first = '', ...others] = words;
+  const read = edits.checked(() => readerOf(key));
+  if (read === textList || read === providerIds) {
+    const spelt = others.length === 0 ? readValue(first) : undefined;
+    return Array.isArray(spelt) ? spelt : words;
+  }
+  if (others.length === 0) return first;
+  throw new GitGenError(
+    'usage',
+    `${showKey(key)} takes one value.`,
+    'Put quotes around a value with spaces.',
+  );
+}
+
+/** Also shows what is still wrong with the files. */
+async function warnIfOverridden(key: KeyPath, context: Context): Promise<void> {
+  const name = spellKey(key);
+  const source = (await settingsInForce(context)).find((setting) => spellKey(setting.key) === name)?.source;
+  if (source === undefined || source === 'user' || source === 'default' || name === 'exclude') return;
+  const place = source === 'GITGEN.md' ? source : `the ${source}`;
+  context.reporter.warn(`${name} is also set by ${place}, which takes precedence here.`);
+}
+
+export const set: Handler<OptionTable> = async ({ args: [typed, ...words] }, context) => {
+  const key = keyFrom(typed);
+  await edits.editUserConfig(context, [edits.set(key, valueFrom(key, words))]);
+  await warnIfOverridden(key, context);
+};
+
+export const unset: Handler<OptionTable> = async ({ args }, context) => {
+  const key = keyFrom(args[0]);
+  if (!(await edits.editUserConfig(context, [edits.unset(key)]))) {
+    if (!isTableKey(key)) edits.checked(() => readerOf(key));
+    context.reporter.notice(`${showKey(key)} is not set in ${userConfigPath(context)}.`);
+  }
+  await warnIfOverridden(key, context);
+};
+
+function starterText(): string {
+  const settings = Object.entries(SETTINGS).map(
+    ([name, setting]) =>
+      `# ${setting.about}\n# ${name} = ${'default' in setting ? spellValue(setting.default) : '""'}\n`,
+  );
+  return ['# Settings of git-gen. `git gen providers add` adds a provider.\n', ...settings].join('\n');
+}
+
+export const edit: Handler<OptionTable> = async (_, context) => {
+  const path = userConfigPath(context);
+  const git = new Git(context.cwd, context.env, context.gitPath);
+  if (!context.onTerminal && TERMINAL_EDITOR.test(await editorCommand(git))) {
+    throw new GitGenError('usage', 'The editor needs a terminal.', 'Use `git gen config set <key> <value>`.');
+  }
+  await edits.createUserConfig(context, starterText());
+  await editFile(git, path);
+  // Many editors save by writing a new file, which the umask may leave open to others.
+  await chmod(path, 0o600).catch(() => {});
+  const [fault] = (await readUserLayer(context)).faults;
+  if (fault) throw fault;
+};

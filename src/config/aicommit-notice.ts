@@ -1,0 +1,15 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Environment, Host } from '../host.js';
+import { homeDirectory, userConfigPath } from '../storage/locations.js';
+
+export function aicommitPath(env: Environment): string {
+  return join(homeDirectory(env), '.aicommit.json');
+}
+
+/** Speaks only to someone who has aicommit's settings and none of ours yet. */
+export function suggestImport(host: Host): void {
+  if (existsSync(aicommitPath(host.env)) && !existsSync(userConfigPath(host))) {
+    host.reporter.notice('Found ~/.aicommit.json. `git gen config import` brings its providers over.');
+  }
+}
