@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { GitGenError } from '../errors.js';
 import type { Host } from '../host.js';
+import { decodeText } from '../text/decode.js';
 import { aicommitPath } from './aicommit-notice.js';
 import {
   type AicommitProvider,
@@ -10,7 +11,7 @@ import {
   isSameProvider,
 } from './aicommit-provider.js';
 import { type Edit, editUserConfig, set, setProvider } from './edit.js';
-import { readSmallText } from './files.js';
+import { readSmallFile } from './files.js';
 import { InvalidSetting, readSetting, showKey } from './keys.js';
 import type { ProviderType } from './settings.js';
 import { isTable } from './toml/statements.js';
@@ -42,8 +43,8 @@ const AicommitFile = v.object({
 type AicommitFile = v.InferOutput<typeof AicommitFile>;
 
 function readAicommitFile(path: string): AicommitFile {
-  const text = readSmallText(path, path, SIZE_LIMIT_KB);
-  if (text === undefined) {
+  const bytes = readSmallFile(path, path, SIZE_LIMIT_KB);
+  if (!bytes) {
     throw new GitGenError(
       'usage',
       `There is no ${path} to import.`,
@@ -51,7 +52,7 @@ function readAicommitFile(path: string): AicommitFile {
     );
   }
   try {
-    return v.parse(AicommitFile, JSON.parse(text));
+    return v.parse(AicommitFile, JSON.parse(decodeText(bytes)));
   } catch (error) {
     // Both parsers quote their input, which holds keys.
     const cause = error instanceof SyntaxError ? 'is not valid JSON' : 'is not a list of aicommit providers';

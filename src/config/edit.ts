@@ -73,6 +73,10 @@ async function rewrite(path: string, plan: Plan): Promise<boolean> {
   const before = decodeText(bytes);
   const after = applyAll(before, typeof plan === 'function' ? plan(valuesIn(before)) : plan);
   if (after === before) return false;
+  if (detectEncoding(bytes) === 'windows-1252') {
+    // Its code page is only a guess, and writing out a wrong guess would garble the text for good.
+    throw new GitGenError('config', `${path} is not UTF-8.`, 'Save it as UTF-8, then run the command again.');
+  }
   if (findSyntaxFault(after) && !findSyntaxFault(before)) {
     const hint = 'Make the change with `git gen config edit`.';
     throw new GitGenError('config', `The layout of ${path} does not allow this change.`, hint);

@@ -2,9 +2,11 @@
 import { lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { secretFile } from '../change/secrets/files.js';
 import { GitGenError, systemCodeOf } from '../errors.js';
 import type { Git } from '../git/git.js';
-import { decodeText } from '../text/decode.js';
+import type { Reporter } from '../host.js';
+import { decodeText, detectEncoding } from '../text/decode.js';
 
 const SIZE_LIMIT_KB = 64;
 
@@ -15,6 +17,8 @@ export interface WorkTree {
   readonly root: string;
   /** Made only when a path has to be looked up in the index. */
   git(): Promise<Git>;
+  /** Hears of a file whose encoding had to be guessed. */
+  readonly reporter?: Reporter;
 }
 
 function isMissing(error: unknown): boolean {
@@ -41,12 +45,17 @@ export function readSmallFile(path: string, name = path, limitKb = SIZE_LIMIT_KB
   }
 }
 
-export function readSmallText(path: string, name = path, limitKb?: number): string | undefined {
-  const bytes = readSmallFile(path, name, limitKb);
+export function readSmallText(path: string, reporter?: Reporter, name = path): string | undefined {
+  const bytes = readSmallFile(path, name);
   if (!bytes) return undefined;
   const text = decodeText(bytes);
   if (text.includes('\0'))
     throw new GitGenError('config', `${name} is not a text file.`, 'Save it as UTF-8.');
+  if (detectEncoding(bytes) === 'windows-1252') {
+    reporter?.warn(
+      `${name} is not UTF-8, so it is read as Windows-1252, which may be wrong. Save it as UTF-8.`,
+    );
+  }
   return text;
 }
 
@@ -75,10 +84,12 @@ export async function readTrackedText(tree: WorkTree, path: string): Promise<str
   if (!target) return undefined;
   const inside = pathInWorkTree(root, target);
   if (!statSync(target).isFile()) throw new Untrusted('it is not a regular file');
+  // A tracked .env may hold the user's own values in place of the repository's.
+  if (secretFile(inside)) throw new Untrusted(`${inside} may hold secrets`);
   const git = await tree.git();
   const listed = await git.readIfAny(['--literal-pathspecs', 'ls-files', '-z', '--', inside]);
   if (!listed?.split('\0').includes(inside)) throw new Untrusted(`git does not track ${inside}`);
-  return readSmallText(target, path);
+  return readSmallText(target, tree.reporter, path);
 }
 
 /** A file of ours in the root need not be tracked yet, but a link could lead to the user's own `.env`. */
@@ -86,5 +97,5 @@ export async function readRootText(tree: WorkTree, name: string): Promise<string
   const path = resolve(tree.root, name);
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats) return undefined;
-  return stats.isFile() ? readSmallText(path, name) : readTrackedText(tree, name);
+  return stats.isFile() ? readSmallText(path, tree.reporter, name) : readTrackedText(tree, name);
 }

@@ -56,7 +56,7 @@ async function fileLayer(
 
 export function readUserLayer(host: Host): Promise<Layer> {
   const path = userConfigPath(host);
-  return fileLayer(host, 'user', path, () => readSmallText(path));
+  return fileLayer(host, 'user', path, () => readSmallText(path, host.reporter));
 }
 
 /** Strongest first. A file that is broken gives its faults and whatever else it sets. */

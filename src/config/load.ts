@@ -24,7 +24,7 @@ const defaults: Layer = {
 function workTree(host: Host, root: string, repository?: Repository): WorkTree {
   const git = async () =>
     repository?.git ?? new (await import('../git/git.js')).Git(root, host.env, host.gitPath);
-  return { root, git };
+  return { root, git, reporter: host.reporter };
 }
 
 function without(layer: Layer, name: keyof Settings): Layer {

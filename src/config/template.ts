@@ -11,9 +11,9 @@ async function findTemplate(host: Host, tree: WorkTree | undefined, { source }: 
     if (inHome) throw new Untrusted('it leads outside the work tree');
     return tree && readTrackedText(tree, path);
   }
-  if (inHome) return readSmallText(join(homeDirectory(host.env), path.slice(2)));
+  if (inHome) return readSmallText(join(homeDirectory(host.env), path.slice(2)), host.reporter);
   const full = resolve(source === 'user' ? dirname(userConfigPath(host)) : host.cwd, path);
-  const text = readSmallText(full);
+  const text = readSmallText(full, host.reporter);
   // The user chose the name, but what lies under it in a work tree is the repository's choice.
   return text === undefined && full !== path && tree ? readTrackedText(tree, path) : text;
 }

@@ -96,6 +96,10 @@ describe('writing', () => {
     expect((await config(box, 'set', 'count', '2')).stderr).toContain('also set by the repository');
   });
 
+  test('set says when a provider does not exist', async () => {
+    expect((await config(new Sandbox(), 'set', 'provider', 'antropic')).stderr).toContain('"anthropic"');
+  });
+
   test('runs at the same time lose nothing', async () => {
     const box = new Sandbox();
     const tasks = ['commit', 'split', 'pr', 'judge'];

@@ -78,6 +78,11 @@ describe('the file', () => {
     expect(statSync(box.userConfigPath).mode & 0o777).toBe(0o600);
   });
 
+  test('is not rewritten from a guessed code page', async () => {
+    const box = new Sandbox().configure(Buffer.from('# é\n', 'latin1'));
+    await expect(editUserConfig(box.host(), [put('count', 1)])).rejects.toThrow('is not UTF-8');
+  });
+
   test('is not created by an edit that changes nothing', async () => {
     const box = new Sandbox();
     expect(await editUserConfig(box.host(), [drop('count')])).toBe(false);

@@ -110,6 +110,13 @@ describe('a file as people save it', () => {
   });
 });
 
+test('a code page is guessed aloud', async () => {
+  const box = new Sandbox().write({ 'GITGEN.md': Buffer.from('Règles', 'latin1') });
+  const host = box.host();
+  expect((await loadConfig(host, box.root)).guidance).toBe('Règles');
+  expect(host.remarks).toEqual([expect.stringContaining('GITGEN.md is not UTF-8')]);
+});
+
 describe('a fault names its place, its cause and the cure', () => {
   async function faultOf(box: Sandbox): Promise<string> {
     const error = await load(box).catch((thrown) => thrown);
@@ -137,6 +144,7 @@ describe('a fault names its place, its cause and the cure', () => {
     ['provider =\u00a0"gemini"', /no-break space/],
     ['provider = gemini', /no quotes/],
     ['provider: gemini', /YAML/],
+    ['```toml\ncount = 1\n```', /Markdown fence/],
     ['cache = True', /true or false/],
     ['timeout = 0,5', /comma/],
     ['prompt_template = "C:\\Users\\me"', /single quotes/],

@@ -17,7 +17,9 @@ function withPrivateFiles(): Sandbox {
     '../home/own': content,
     '.git/note': content,
     '.env': content,
+    untracked: content,
   });
+  box.git('add', '.env');
   execFileSync('mkfifo', [box.path('pipe')]);
   return box;
 }
@@ -70,7 +72,8 @@ describe("a repository's files", () => {
 const FORBIDDEN = [
   ['../outside', 'outside the work tree'],
   ['.git/note', 'into .git'],
-  ['.env', 'does not track .env'],
+  ['untracked', 'does not track untracked'],
+  ['.env', 'may hold secrets'],
   ['pipe', 'not a regular file'],
   ['.', 'not a regular file'],
   ['/dev/null', 'outside the work tree'],

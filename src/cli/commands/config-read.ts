@@ -4,6 +4,7 @@ import { type ListedSetting, listSettings } from '../../config/listing.js';
 import { inspectConfig } from '../../config/load.js';
 import { spellKey, spellValue } from '../../config/toml/spell.js';
 import { type KeyPath, readKey, startsWith } from '../../config/toml/statements.js';
+import type { Config } from '../../config/types.js';
 import { GitGenError } from '../../errors.js';
 import { findRepository } from '../../git/repository.js';
 import { userConfigPath } from '../../storage/locations.js';
@@ -21,7 +22,7 @@ export function keyFrom(typed = ''): KeyPath {
 }
 
 /** The settings in force here. Whatever is broken, git included, is a warning: these commands mend it. */
-export async function settingsInForce(context: Context): Promise<ListedSetting[]> {
+export async function configInForce(context: Context): Promise<Config> {
   const warn = ({ message, hint }: GitGenError) => context.reporter.warn(`${message} ${hint ?? ''}`);
   const repository = await findRepository(context).catch((error) => {
     if (!(error instanceof GitGenError)) throw error;
@@ -30,7 +31,11 @@ export async function settingsInForce(context: Context): Promise<ListedSetting[]
   });
   const { config, faults } = await inspectConfig(context, repository?.root, {}, repository);
   faults.forEach(warn);
-  return listSettings(config, context.env);
+  return config;
+}
+
+async function settingsInForce(context: Context): Promise<ListedSetting[]> {
+  return listSettings(await configInForce(context), context.env);
 }
 
 function toJson({ key, value, source }: ListedSetting) {

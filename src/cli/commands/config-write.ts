@@ -2,6 +2,7 @@ import { chmod } from 'node:fs/promises';
 import * as edits from '../../config/edit.js';
 import { isTableKey, readerOf, showKey } from '../../config/keys.js';
 import { readUserLayer } from '../../config/layers.js';
+import { listSettings } from '../../config/listing.js';
 import { SETTINGS } from '../../config/settings.js';
 import { spellKey, spellValue } from '../../config/toml/spell.js';
 import { type KeyPath, readValue } from '../../config/toml/statements.js';
@@ -9,11 +10,13 @@ import { providerIds, textList } from '../../config/values.js';
 import { GitGenError } from '../../errors.js';
 import { editorCommand } from '../../git/editor.js';
 import { Git } from '../../git/git.js';
+import { readCatalog } from '../../providers/catalog.js';
 import { userConfigPath } from '../../storage/locations.js';
+import { suggestName } from '../../text/nearest.js';
 import { editFile } from '../../ui/editor.js';
 import type { Context } from '../context.js';
 import type { Handler, OptionTable } from '../definition.js';
-import { keyFrom, settingsInForce } from './config-read.js';
+import { configInForce, keyFrom } from './config-read.js';
 
 const TERMINAL_EDITOR = /(?:^|[/\\])(?:editor|vi|vim|nvim|nano|pico|micro|hx|ed)(?:\s|$)/;
 
@@ -33,19 +36,25 @@ function valueFrom(key: KeyPath, words: readonly string[]): unknown {
   );
 }
 
-/** Also shows what is still wrong with the files. */
-async function warnIfOverridden(key: KeyPath, context: Context): Promise<void> {
+/** Says why a change may not do what was meant, and what is still wrong with the files. */
+async function warnAbout(key: KeyPath, context: Context): Promise<void> {
   const name = spellKey(key);
-  const source = (await settingsInForce(context)).find((setting) => spellKey(setting.key) === name)?.source;
-  if (source === undefined || source === 'user' || source === 'default' || name === 'exclude') return;
-  const place = source === 'GITGEN.md' ? source : `the ${source}`;
-  context.reporter.warn(`${name} is also set by ${place}, which takes precedence here.`);
+  const config = await configInForce(context);
+  const settings = listSettings(config, context.env);
+  const { source = 'default', value } = settings.find((setting) => spellKey(setting.key) === name) ?? {};
+  const catalog = readCatalog(config, context.env);
+  if (source !== 'user' && source !== 'default' && name !== 'exclude') {
+    const place = source === 'GITGEN.md' ? source : `the ${source}`;
+    context.reporter.warn(`${name} is also set by ${place}, which takes precedence here.`);
+  } else if (name === 'provider' && typeof value === 'string' && !catalog.has(value)) {
+    context.reporter.warn(`There is no provider "${value}" yet. ${suggestName(value, [...catalog.keys()])}`);
+  }
 }
 
 export const set: Handler<OptionTable> = async ({ args: [typed, ...words] }, context) => {
   const key = keyFrom(typed);
   await edits.editUserConfig(context, [edits.set(key, valueFrom(key, words))]);
-  await warnIfOverridden(key, context);
+  await warnAbout(key, context);
 };
 
 export const unset: Handler<OptionTable> = async ({ args }, context) => {
@@ -54,7 +63,7 @@ export const unset: Handler<OptionTable> = async ({ args }, context) => {
     if (!isTableKey(key)) edits.checked(() => readerOf(key));
     context.reporter.notice(`${showKey(key)} is not set in ${userConfigPath(context)}.`);
   }
-  await warnIfOverridden(key, context);
+  await warnAbout(key, context);
 };
 
 function starterText(): string {

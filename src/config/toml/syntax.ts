@@ -11,6 +11,7 @@ const SLIPS: readonly (readonly [RegExp, string, string])[] = [
   [/[“”„‟‘’‚«»]/, 'it has smart quotes', 'Retype them as plain " quotes.'],
   [/[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/, 'it has an invisible or no-break space', 'Retype the spaces.'],
   [/^(?:<{7}|={7}|>{7})/, 'it is a merge conflict marker', 'Resolve the conflict.'],
+  [/^(?:```|---)/, 'it is a Markdown fence', 'Delete it, and the one that closes it.'],
   [/^[\w.-]+\s*:/, 'it is YAML, not TOML', 'Write key = "value".'],
   [/^(?:\/\/|;)/, 'a comment must start with #', 'Replace the comment mark.'],
   [/^[\w.-]+\s*=\s*(?:#|$)/, 'the value is missing', 'Give one, or delete the line.'],
