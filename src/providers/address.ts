@@ -5,6 +5,14 @@ export function isLoopback({ hostname }: URL): boolean {
   return /^(?:localhost\.?|\[::1?\]|\[::ffff:7f[\da-f]{2}:[\da-f]+\])$/.test(hostname);
 }
 
+export function isAzure({ hostname, pathname, searchParams }: URL): boolean {
+  return (
+    /\.azure\.(?:com|us|cn)$/.test(hostname) ||
+    pathname.includes('/openai/deployments/') ||
+    searchParams.has('api-version')
+  );
+}
+
 /** Without credentials or a query, either of which may hold a key. */
 export function displayUrl({ origin, pathname }: URL): string {
   return origin + (pathname === '/' ? '' : pathname);

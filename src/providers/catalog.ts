@@ -43,6 +43,8 @@ export interface ProviderEntry {
   readonly needsKey: boolean;
   /** It runs on this machine. */
   readonly local: boolean;
+  /** Its models are the user's own, so that one may be taken from its list when none is named. */
+  readonly picksModel: boolean;
   readonly priority: number;
   /** The user's file has a table for it. */
   readonly configured: boolean;
@@ -69,6 +71,13 @@ function vendorKeyVariable(id: string, type: ProviderType | undefined, preset?: 
   return trusted ? preset?.keyVariable : undefined;
 }
 
+function keyRules(settings: ProviderSettings, vendorVariable: string | undefined, preset?: Preset) {
+  const hasOwnKey = Boolean(settings.api_key ?? settings.api_key_cmd);
+  const keyVariable = settings.api_key_env ?? (hasOwnKey ? undefined : vendorVariable);
+  const keyInHeaders = Object.keys(settings.headers ?? {}).some((name) => /^authorization$|key$/i.test(name));
+  return { keyVariable, needsKey: Boolean(keyVariable ?? preset?.keyVariable) && !keyInHeaders };
+}
+
 function azureDeployment(url: URL | undefined): string | undefined {
   return /\/openai\/deployments\/([^/]+)/.exec(url?.pathname ?? '')?.[1];
 }
@@ -86,19 +95,14 @@ export function providerEntry(
     ? parseUrl(settings.base_url ?? urlFromEnvironment(id, type, env) ?? preset?.url)
     : undefined;
   const local = url ? isLoopback(url) : type === 'offline';
-  const hasOwnKey = Boolean(settings.api_key ?? settings.api_key_cmd);
-  const keyVariable =
-    settings.api_key_env ?? (hasOwnKey ? undefined : vendorKeyVariable(id, type, preset, url));
-  const keyInHeaders = Object.keys(settings.headers ?? {}).some((name) => /^authorization$|key$/i.test(name));
-  const wantsKey = Boolean(keyVariable ?? preset?.keyVariable) && !keyInHeaders;
   return {
     id,
     type,
     url,
     model: settings.model ?? azureDeployment(url) ?? preset?.model,
-    keyVariable,
-    needsKey: hasUrl && wantsKey,
+    ...(hasUrl ? keyRules(settings, vendorKeyVariable(id, type, preset, url), preset) : { needsKey: false }),
     local,
+    picksModel: local || type === 'ollama',
     priority: settings.priority ?? (local && url ? 15 : 10),
     configured: table !== undefined,
     settings,
@@ -127,6 +131,19 @@ export function requireProvider(catalog: Catalog, id: string): ProviderEntry {
     ? `Did you mean "${nearest}"?`
     : `Add it with \`git gen providers add\`, or choose from: ${[...catalog.keys()].join(', ')}.`;
   throw new GitGenError('config', `There is no provider "${id}".`, hint);
+}
+
+export function requireEnabled(catalog: Catalog, id: string): ProviderEntry {
+  const entry = requireProvider(catalog, id);
+  if (entry.settings.activate !== 'disabled') return entry;
+  const hint = `Choose another, or run \`git gen config unset providers.${entry.id}.activate\`.`;
+  throw new GitGenError('config', `The provider "${entry.id}" is disabled.`, hint);
+}
+
+export function noModel({ id, type }: ProviderEntry): GitGenError {
+  const pull = type === 'ollama' ? 'Get one with `ollama pull <model>`, or name' : 'Name';
+  const hint = `${pull} one with --model or \`git gen config set providers.${id}.model <model>\`.`;
+  return new GitGenError('config', `${id} has no model to use.`, hint);
 }
 
 /** What is wrong with the provider's settings, apart from its key. */

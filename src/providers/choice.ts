@@ -4,7 +4,14 @@ import type { Config } from '../config/types.js';
 import { GitGenError } from '../errors.js';
 import type { Environment } from '../host.js';
 import { activationOf, candidates, defaultModel, isCloud } from './activation.js';
-import { type Catalog, findProvider, type ProviderEntry, providerEntry, requireProvider } from './catalog.js';
+import {
+  type Catalog,
+  findProvider,
+  type ProviderEntry,
+  providerEntry,
+  requireEnabled,
+  requireProvider,
+} from './catalog.js';
 import type { ModelInfo } from './dialects/dialect.js';
 import { mergeWishes, parseProviderOrSpec, type Wish } from './wishes.js';
 
@@ -51,11 +58,7 @@ function* automatic(catalog: Catalog, env: Environment, model?: string): Choosin
 }
 
 function* settle(catalog: Catalog, env: Environment, { provider, model }: Wish): Choosing<Target> {
-  if (!provider) return yield* automatic(catalog, env, model);
-  const entry = requireProvider(catalog, provider);
-  if (entry.settings.activate !== 'disabled') return target(entry, model);
-  const hint = `Choose another, or run \`git gen config unset providers.${entry.id}.activate\`.`;
-  throw new GitGenError('config', `The provider "${entry.id}" is disabled.`, hint);
+  return provider ? target(requireEnabled(catalog, provider), model) : yield* automatic(catalog, env, model);
 }
 
 /** As far as can be told, the diff stays with the user: a program or an Ollama server is theirs too. */

@@ -9,6 +9,11 @@ import type { GenerationEvent, GenerationRequest, Provider } from './provider.js
 
 const STDERR_KEPT = 4000;
 
+export function cannotRun(id: string, program: string, cause: string): GitGenError {
+  const hint = `Install it, or correct providers.${id}.command: a list of the program and each argument.`;
+  return new GitGenError('config', `Cannot run "${program}": ${cause}.`, hint);
+}
+
 /** The program inherits the environment, and may print any key in it when it fails. */
 function lastComplaint(stderr: string, { env }: Host): string {
   const secrets = Object.entries(env).flatMap(([name, value = '']) =>
@@ -26,9 +31,11 @@ async function* run(
   const [program = '', ...args] = settings.command ?? [];
   const child = spawn(program, args, { cwd: host.cwd, env: host.env, windowsHide: true });
   await once(child, 'spawn').catch((error) => {
-    const cause = systemCodeOf(error) === 'ENOENT' ? 'it is not on the PATH' : messageOf(error);
-    const hint = `Install it, or correct providers.${id}.command: a list of the program and each argument.`;
-    throw new GitGenError('config', `Cannot run "${program}": ${cause}.`, hint);
+    throw cannotRun(
+      id,
+      program,
+      systemCodeOf(error) === 'ENOENT' ? 'it is not on the PATH' : messageOf(error),
+    );
   });
   const stop = () => {
     child.kill();

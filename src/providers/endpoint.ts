@@ -93,6 +93,15 @@ export class Endpoint {
     return [...models.values()];
   }
 
+  /** Throws only if the key is refused: a gateway need not offer this check. */
+  async checkKey(signal: AbortSignal): Promise<void> {
+    const url = this.dialect.keyUrl?.(this.url);
+    if (!url) return;
+    await this.#send({ url }, signal).then(text, (error) => {
+      if (error instanceof Fault && error.kind === 'key') throw this.#withoutSecrets(error);
+    });
+  }
+
   async #send({ url, body, optional }: Partial<WireRequest> & { url: URL }, signal: AbortSignal) {
     const json = body && JSON.stringify(body);
     const headers = json ? { 'content-type': 'application/json', ...this.#headers } : this.#headers;

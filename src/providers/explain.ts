@@ -1,8 +1,8 @@
-import { GitGenError } from '../errors.js';
-import type { Environment } from '../host.js';
+import { GitGenError, throwIfCancelled } from '../errors.js';
+import type { Host } from '../host.js';
 import { cutAt, printableLine } from '../text/printable.js';
 import type { ProviderEntry } from './catalog.js';
-import type { Fault, FaultKind } from './fault.js';
+import { Fault, type FaultKind } from './fault.js';
 import { keySource } from './keys.js';
 
 const LONGEST_REASON = 300;
@@ -10,25 +10,30 @@ const LONGEST_REASON = 300;
 export function describeWait(milliseconds: number): string {
   const seconds = milliseconds / 1000;
   if (seconds < 90) return `${Number(Math.max(0.1, seconds).toFixed(seconds < 10 ? 1 : 0))}s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 72 * 3600 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
 }
 
-export function describeFault(who: string, { message }: Fault): string {
+export function reasonOf({ message }: Fault): string {
   const line = printableLine(message).trim();
-  const reason = line.length > LONGEST_REASON ? `${cutAt(line, LONGEST_REASON)}…` : line;
+  return line.length > LONGEST_REASON ? `${cutAt(line, LONGEST_REASON)}…` : line;
+}
+
+export function describeFault(who: string, fault: Fault): string {
+  const reason = reasonOf(fault);
   return `${who}: ${reason}${/[.?!…]$/.test(reason) ? '' : '.'}`;
 }
 
 interface Circumstances {
   readonly entry: ProviderEntry;
   readonly model?: string;
-  readonly env: Environment;
+  readonly host: Host;
 }
 
 const WITHOUT_MODEL = '`--provider offline` works meanwhile.';
 
-function keyHint({ entry, env }: Circumstances): string {
-  const source = keySource(entry, env);
+function keyHint({ entry, host }: Circumstances): string {
+  const source = keySource(entry, host.env);
   const add = `\`git gen providers add ${entry.id}\``;
   return source
     ? `Check the API key in ${source}, or enter another with ${add}.`
@@ -76,5 +81,13 @@ export function explainFault(fault: Fault, circumstances: Circumstances): GitGen
     'provider',
     describeFault(circumstances.entry.id, fault) + wait,
     HINTS[fault.kind](circumstances),
+    { cause: fault },
   );
+}
+
+export function explained<Value>(work: Promise<Value>, circumstances: Circumstances): Promise<Value> {
+  return work.catch((error) => {
+    throwIfCancelled(circumstances.host.signal);
+    throw error instanceof Fault ? explainFault(error, circumstances) : error;
+  });
 }

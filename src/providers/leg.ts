@@ -1,11 +1,11 @@
-import { GitGenError, throwIfCancelled } from '../errors.js';
+import { throwIfCancelled } from '../errors.js';
 import { untilAborted } from './abort.js';
 import { defaultModel, isCloud } from './activation.js';
-import { settingsFault } from './catalog.js';
+import { noModel, settingsFault } from './catalog.js';
 import type { Target } from './choice.js';
 import type { Endpoint } from './endpoint.js';
 import { explainFault } from './explain.js';
-import { Fault, withTimeLimit } from './fault.js';
+import { Fault } from './fault.js';
 import type { Answer, Job } from './job.js';
 import { offlineProvider } from './offline.js';
 import type { Provider } from './provider.js';
@@ -13,18 +13,26 @@ import { askWithRetries, type RetryPolicy } from './retry.js';
 import type { Session } from './session.js';
 import { Tally } from './tally.js';
 
+interface LegOptions {
+  /** A caller's own, in place of the one that the target describes. */
+  readonly provider?: Provider;
+  /** For a request that holds no diff. */
+  readonly unannounced?: boolean;
+}
+
 /** One provider of a route, with all its tries. */
 export class Leg {
   #provider: Provider | undefined;
-  #announced = false;
+  #announced: boolean;
   #unlocking: Promise<Endpoint> | undefined;
 
   constructor(
     private readonly session: Session,
     readonly target: Target,
-    custom?: Provider,
+    { provider, unannounced = false }: LegOptions = {},
   ) {
-    this.#provider = custom;
+    this.#provider = provider;
+    this.#announced = unannounced || target.entry.type === 'offline';
   }
 
   async unlock(): Promise<void> {
@@ -32,13 +40,6 @@ export class Leg {
     if (!entry.url || this.#provider) return;
     this.#unlocking ??= this.session.endpoint(entry);
     await this.#unlocking.catch(() => throwIfCancelled(this.session.host.signal));
-  }
-
-  /** A key command that failed in `unlock` is not run again at once, now without the terminal. */
-  #endpoint(): Promise<Endpoint> {
-    const endpoint = this.#unlocking ?? this.session.endpoint(this.target.entry);
-    this.#unlocking = undefined;
-    return endpoint;
   }
 
   async ask<Result>(job: Job<Result>, signal: AbortSignal): Promise<Answer<Result>> {
@@ -49,12 +50,14 @@ export class Leg {
     try {
       const { result, model } = await this.#answer(job, policy);
       const usage = policy.tally.usage(entry.settings);
+      // Other servers only echo the name, with a date added.
       const routed = entry.type?.startsWith('openrouter') || !entry.url ? policy.tally.model : undefined;
       return { result, provider: entry.id, model: routed ?? model, usage, elapsedMs: host.now() - started };
     } catch (error) {
       throwIfCancelled(signal);
-      if (!(error instanceof Fault)) throw error;
-      throw explainFault(error, { entry, model: this.#provider?.model, env: host.env });
+      throw error instanceof Fault
+        ? explainFault(error, { entry, model: this.#provider?.model, host })
+        : error;
     }
   }
 
@@ -74,38 +77,48 @@ export class Leg {
   }
 
   async #answer<Result>(job: Job<Result>, policy: RetryPolicy): Promise<{ result: Result; model?: string }> {
-    this.#provider ??= await untilAborted(this.#open(policy.signal), policy.signal);
+    const { signal } = policy;
+    if (this.target.entry.type === 'openrouter-free') {
+      const [endpoint, { askFreeModels }] = await Promise.all([
+        this.#endpoint(signal),
+        import('./free/ask.js'),
+      ]);
+      return askFreeModels(this.session, { ...this.target, endpoint }, job, policy, (model) =>
+        this.#announce(model),
+      );
+    }
+    this.#provider ??= await this.#open(signal);
     const { model } = this.#provider;
     this.#announce(model);
     return { result: await askWithRetries(this.#provider, job, policy), model };
   }
 
+  /** A key command that failed in `unlock` is not run again at once, now without the terminal. */
+  #endpoint(signal: AbortSignal): Promise<Endpoint> {
+    const endpoint = this.#unlocking ?? this.session.endpoint(this.target.entry);
+    this.#unlocking = undefined;
+    return untilAborted(endpoint, signal);
+  }
+
   async #open(signal: AbortSignal): Promise<Provider> {
-    const { entry, model } = this.target;
+    const { entry } = this.target;
     const fault = settingsFault(entry);
     if (fault) throw fault;
     if (entry.type === 'offline') return offlineProvider(entry.id);
     if (entry.type === 'command')
       return (await import('./command.js')).commandProvider(entry, this.session.host);
-    const endpoint = await this.#endpoint();
-    if (model) return endpoint.provider(model);
-    const hostsItsOwn = entry.local || entry.type === 'ollama';
-    const { timeout } = this.session.config.settings;
-    const first =
-      hostsItsOwn &&
-      defaultModel(await withTimeLimit(timeout, signal, (limited) => endpoint.listModels(limited)));
-    if (first) return endpoint.provider(first);
-    const pull = entry.type === 'ollama' ? 'Get one with `ollama pull <model>`, or name' : 'Name';
-    const hint = `${pull} one with --model or \`git gen config set providers.${entry.id}.model <model>\`.`;
-    throw new GitGenError('config', `${entry.id} has no model to use.`, hint);
+    const endpoint = await this.#endpoint(signal);
+    const model =
+      this.target.model ?? (entry.picksModel && defaultModel(await this.session.listModels(entry, signal)));
+    if (!model) throw noModel(entry);
+    return endpoint.provider(model);
   }
 
   #announce(model: string | undefined): void {
-    const { id, type, url, local, settings } = this.target.entry;
-    if (this.#announced || type === 'offline') return;
+    if (this.#announced) return;
     this.#announced = true;
-    const relayed = isCloud(model) && (local || type === 'ollama');
-    const place = url && `${url.host}${relayed ? ", relayed to Ollama's cloud" : ''}`;
+    const { id, url, picksModel, settings } = this.target.entry;
+    const place = url && `${url.host}${picksModel && isCloud(model) ? ", relayed to Ollama's cloud" : ''}`;
     const details = [model, place ?? settings.command?.[0]].filter(Boolean).join(' at ');
     this.session.host.reporter.notice(`Sending the diff to ${id}${details && ` (${details})`}.`);
   }

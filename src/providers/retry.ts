@@ -119,7 +119,10 @@ export async function askWithRetries<Result>(
   for (;;) {
     throwIfCancelled(policy.signal);
     try {
-      return await tries.next();
+      const result = await tries.next();
+      // A reader that was cancelled may have returned what it had so far.
+      throwIfCancelled(policy.signal);
+      return result;
     } catch (error) {
       throwIfCancelled(policy.signal);
       if (!(error instanceof Fault)) throw error;

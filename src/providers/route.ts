@@ -46,8 +46,7 @@ function identityOf({ entry, model }: Target, { sampling }: Config): string {
   ]);
 }
 
-/** A route that starts at `first` and closes `session` with itself. */
-export function routeOf(session: Session, first: Leg, others: readonly Leg[] = []): Route {
+function routeOf(session: Session, first: Leg, others: readonly Leg[] = []): Route {
   const { entry, model } = first.target;
   return {
     provider: entry.id,
@@ -81,11 +80,12 @@ export async function openRoute(config: Config, task: Task, host: Host, custom?:
       id: custom.id,
       needsKey: false,
       local: false,
+      picksModel: false,
       priority: 0,
       configured: false,
       settings: {},
     };
-    return routeOf(session, new Leg(session, { entry, model: custom.model }, custom));
+    return routeOf(session, new Leg(session, { entry, model: custom.model }, { provider: custom }));
   }
   try {
     const choice = await session.choose(task);

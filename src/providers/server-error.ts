@@ -28,6 +28,8 @@ const BAD_KEY = /API_KEY_INVALID|invalid_api_key|authentication_error/;
 const BAD_MODEL =
   /model_not_found|not_found_error|model_decommissioned|not a valid model|model not exist|(?:invalid|unknown) model/i;
 const ACCOUNT_LIMIT = /free-models-per-min|openrouter_in_flight_budget/;
+/** OpenRouter passes on errors about its own accounts with the vendors, which say nothing of the user's. */
+const RELAYED = /"provider_name":"/;
 const REFUSED = /content_filter|invalid_request_error|permission_error/;
 const LONGEST_ERROR = 20_000;
 
@@ -52,12 +54,17 @@ function kindOfStatus(status: number, signs: string): FaultKind {
   return [408, 409, 425, 429].includes(status) || status >= 500 ? 'server' : 'refused';
 }
 
-function kindOf({ status, signs }: ServerError, headers: Headers): FaultKind {
+function accountFault(status: number | undefined, signs: string, headers: Headers): FaultKind | undefined {
   if (status === 401 || BAD_KEY.test(signs)) return 'key';
-  if (status === 413 || OVERFLOW.test(signs)) return 'overflow';
   if (ACCOUNT_LIMIT.test(signs)) return 'throttled';
   if (status === 402 || QUOTA.test(signs)) return 'quota';
-  if (status === 429 && headers['x-ratelimit-remaining'] === '0') return 'throttled';
+  return status === 429 && 'x-ratelimit-remaining' in headers ? 'throttled' : undefined;
+}
+
+function kindOf({ status, signs }: ServerError, headers: Headers): FaultKind {
+  if (status === 413 || (status !== 401 && OVERFLOW.test(signs))) return 'overflow';
+  const ofAccount = RELAYED.test(signs) ? undefined : accountFault(status, signs, headers);
+  if (ofAccount) return ofAccount;
   if (BAD_MODEL.test(signs)) return 'model';
   if (status === 407) return 'network';
   if (status) return kindOfStatus(status, signs);

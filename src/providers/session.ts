@@ -5,14 +5,16 @@ import type { Host } from '../host.js';
 import { childController } from './abort.js';
 import { type Catalog, type ProviderEntry, readCatalog } from './catalog.js';
 import { type Choice, choose, type Listing } from './choice.js';
+import type { ModelInfo } from './dialects/dialect.js';
 import { Endpoint } from './endpoint.js';
 import { withTimeLimit } from './fault.js';
 import { Http } from './http/http.js';
 
 const PROBE_SECONDS = 2;
+const LIST_SECONDS = 20;
 
 /** Remembers what succeeded. A failure is forgotten, so that a process that lives long can recover. */
-export function remembered<Key, Value>(
+function remembered<Key, Value>(
   known: Map<Key, Promise<Value>>,
   key: Key,
   make: () => Promise<Value>,
@@ -48,11 +50,16 @@ export class Session {
     return remembered(this.#endpoints, entry, () => Endpoint.open(entry, this.http, this.host));
   }
 
+  async listModels(entry: ProviderEntry, signal: AbortSignal, seconds = LIST_SECONDS): Promise<ModelInfo[]> {
+    const endpoint = await this.endpoint(entry);
+    const limit = Math.min(seconds, this.config.settings.timeout);
+    return withTimeLimit(limit, signal, (limited) => endpoint.listModels(limited));
+  }
+
   probe(entry: ProviderEntry): Promise<Listing> {
     return remembered(this.#probes, entry, async () => {
       try {
-        const endpoint = await this.endpoint(entry);
-        return await withTimeLimit(PROBE_SECONDS, this.host.signal, (signal) => endpoint.listModels(signal));
+        return await this.listModels(entry, this.host.signal, PROBE_SECONDS);
       } catch (error) {
         throwIfCancelled(this.host.signal);
         this.host.reporter.detail(`${entry.id} does not answer: ${messageOf(error)}`);

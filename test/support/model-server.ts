@@ -102,6 +102,13 @@ export class ModelServer {
     if (unknown) throw new Error(`unexpected header ${unknown}`);
     if (request.method === 'GET' && url.pathname === wire.modelsPath)
       return this.#list(request, response, url);
+    if (this.dialect === 'openrouter' && url.pathname === '/api/v1/key') {
+      return sendPlain(
+        response,
+        wire,
+        this.#refusal(request) ?? { status: 200, body: { data: { limit: null } } },
+      );
+    }
     if (request.method !== 'POST' || !wire.chatPath.test(url.pathname)) throw new Error('unexpected path');
     if (request.headers['content-type'] !== 'application/json')
       throw new Error('the body is not marked as JSON');

@@ -49,6 +49,8 @@ export interface Dialect {
   events(document: unknown): Iterable<WireEvent>;
   modelsUrl(baseUrl: URL): URL;
   modelPage(document: unknown): ModelPage;
+  /** Where to check the key, if the list of models needs none. */
+  keyUrl?(baseUrl: URL): URL;
 }
 
 /** Collects the optional fields of a request, leaving out those that are unset or were refused. */

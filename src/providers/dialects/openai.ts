@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { under } from '../address.js';
+import { isAzure, under } from '../address.js';
 import { Fault } from '../fault.js';
 import { throwIfError } from '../server-error.js';
 import { DONE, decodeEventStream } from './decode.js';
@@ -16,7 +16,7 @@ import {
   type WireEvent,
 } from './dialect.js';
 
-const FULL_URL = /\/chat\/completions$/;
+export const FULL_URL = /\/chat\/completions$/;
 const REASONING_MODEL = /^(?:gpt-(?:[5-9]|\d\d+(?:\.|$))|o\d)/;
 const NOT_FOR_CHAT =
   /embed|rerank|whisper|tts|dall-e|moderation|transcribe|realtime|audio|gpt-image|sora|guard|^(?:babbage|davinci)/i;
@@ -54,14 +54,6 @@ const ModelList = v.object({
   ),
   has_more: v.nullish(v.boolean()),
 });
-
-function isAzure({ hostname, pathname, searchParams }: URL): boolean {
-  return (
-    /\.azure\.(?:com|us|cn)$/.test(hostname) ||
-    pathname.includes('/openai/deployments/') ||
-    searchParams.has('api-version')
-  );
-}
 
 /** Only for models known to take the switch. */
 function reasoningEffort(model: string): string | undefined {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
+import { under } from '../address.js';
 import { amount, bearer, chatMessages, type Dialect, maybeText, optionalFields, readAs } from './dialect.js';
-import { chatUrl, openai, tokenCap } from './openai.js';
+import { chatUrl, FULL_URL, openai, tokenCap } from './openai.js';
 
 const Model = v.object({
   id: v.string(),
@@ -43,6 +44,8 @@ export const openrouter: Dialect = {
     };
     return { url: chatUrl(call.baseUrl), body, optional: names };
   },
+
+  keyUrl: (baseUrl) => under(baseUrl, 'key', FULL_URL),
 
   modelPage(document) {
     const { data, links } = readAs(ModelList, document);

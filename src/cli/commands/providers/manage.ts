@@ -1,0 +1,84 @@
+import { variable } from '../../../host.js';
+import { activationOf } from '../../../providers/activation.js';
+import { PRESETS, type ProviderEntry, providerEntry, settingsFault } from '../../../providers/catalog.js';
+import { keySource, missingKey } from '../../../providers/keys.js';
+import { removeProvider, useProvider } from '../../../providers/setup.js';
+import { listProviders, type ProviderStatus } from '../../../providers/status.js';
+import { formatTable } from '../../../ui/table.js';
+import type { Context } from '../../context.js';
+import type { Handler } from '../../definition.js';
+import type { plainOptions } from '../../table/provider-commands.js';
+import { lenientConfig } from '../lenient-config.js';
+
+type ProviderHandler = Handler<typeof plainOptions>;
+
+function toJson({
+  id,
+  type,
+  model,
+  url,
+  state,
+  chosen,
+  configured,
+  local,
+  priority,
+  keySource,
+}: ProviderStatus) {
+  return {
+    id,
+    type: type ?? null,
+    model: model ?? null,
+    base_url: url ?? null,
+    state,
+    chosen,
+    configured,
+    local,
+    priority,
+    key_source: keySource ?? null,
+  };
+}
+
+export const list: ProviderHandler = async ({ flags }, context) => {
+  const statuses = await listProviders(await lenientConfig(context), context);
+  if (flags.json) return context.printJson({ providers: statuses.map(toJson) });
+  const rows = statuses.map(({ id, state, model, url, chosen }) => [
+    chosen ? '*' : '',
+    id,
+    state,
+    model ?? '',
+    url ? new URL(url).host : '',
+  ]);
+  context.print(formatTable([['', 'PROVIDER', 'STATE', 'MODEL', 'HOST'], ...rows]));
+};
+
+/** It is saved all the same: the key may come later. */
+export function warnIfUnready(entry: ProviderEntry, { env, reporter }: Context): void {
+  const fault =
+    settingsFault(entry) ?? (entry.needsKey && !keySource(entry, env) ? missingKey(entry) : undefined);
+  if (fault) reporter.warn(`${fault.message} ${fault.hint}`);
+}
+
+export const use: ProviderHandler = async ({ flags, args: [id = ''] }, context) => {
+  const entry = await useProvider(context, id.toLowerCase());
+  if (flags.json) context.printJson({ provider: entry.id });
+  else context.print(`Now using ${entry.id}.`);
+  warnIfUnready(entry, context);
+  const override = variable(context.env, 'GITGEN_PROVIDER');
+  if (override && override.toLowerCase() !== entry.id)
+    context.reporter.warn(`GITGEN_PROVIDER still chooses "${override}" in this shell.`);
+};
+
+export const remove: ProviderHandler = async ({ flags, args }, context) => {
+  const id = args[0]?.toLowerCase() ?? '';
+  await removeProvider(context, id);
+  if (flags.json) context.printJson({ removed: id });
+  else context.print(`Removed ${id}.`);
+  if (
+    PRESETS.has(id) &&
+    ['active', 'probe'].includes(activationOf(providerEntry(id, undefined, context.env), context.env))
+  ) {
+    context.reporter.notice(
+      `It is built in and can still activate by itself; \`git gen config set providers.${id}.activate disabled\` stops that.`,
+    );
+  }
+};

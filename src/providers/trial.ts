@@ -1,0 +1,32 @@
+import type { Config } from '../config/types.js';
+import type { Host } from '../host.js';
+import type { ProviderEntry } from './catalog.js';
+import type { ModelInfo } from './dialects/dialect.js';
+import { explained } from './explain.js';
+import { type Answer, type Job, UnusableReply } from './job.js';
+import { Leg } from './leg.js';
+import { withSession } from './session.js';
+
+const GREETING: Job<void> = {
+  prompt: () => ({ system: 'This is a connection test.', user: 'Reply with the single word OK.' }),
+  async read(pieces) {
+    let text = '';
+    for await (const piece of pieces) text += piece;
+    if (!text.trim()) throw new UnusableReply('the reply is empty');
+  },
+};
+
+/** The live list of a provider that need not be saved yet. */
+export function listTrialModels(config: Config, host: Host, entry: ProviderEntry): Promise<ModelInfo[]> {
+  return withSession(config, host, (session) =>
+    explained(session.listModels(entry, host.signal), { entry, host }),
+  );
+}
+
+/** One tiny request that holds nothing of the user's. */
+export function sendTrialRequest(config: Config, host: Host, entry: ProviderEntry): Promise<Answer<void>> {
+  const once = { ...config, settings: { ...config.settings, retry_attempts: 1 } };
+  return withSession(once, host, (session) =>
+    new Leg(session, { entry, model: entry.model }, { unannounced: true }).ask(GREETING, host.signal),
+  );
+}
