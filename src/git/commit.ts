@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
 import type { Host } from '../host.js';
 import { type Repository, resolveCommit } from './repository.js';
@@ -40,5 +43,27 @@ export async function createCommit(
     'git',
     'git did not make the commit.',
     'Mend what it reports above and run the command again.',
+  );
+}
+
+/** Runs the commit-msg hook on a message that `git commit` will not see. Returns it as the hook leaves it. */
+export async function passCommitMsgHook(
+  repository: Repository,
+  message: string,
+  { signal }: Pick<Host, 'signal'>,
+): Promise<string> {
+  const { git, gitDir } = repository;
+  if (!existsSync(await git.read(['rev-parse', '--path-format=absolute', '--git-path', 'hooks/commit-msg'])))
+    return message;
+  const path = join(gitDir, 'COMMIT_EDITMSG');
+  await writeFile(path, `${message}\n`);
+  const { exitCode } = await git.attached(['hook', 'run', '--ignore-missing', 'commit-msg', '--', path], {
+    signal,
+  });
+  if (exitCode === 0) return (await readFile(path, 'utf8')).trim();
+  throw new GitGenError(
+    'git',
+    'The commit-msg hook refused the message; nothing was changed.',
+    'Mend it, or add --no-verify.',
   );
 }

@@ -1,5 +1,6 @@
 import { command } from '../definition.js';
 import { automationCommands } from './automation-commands.js';
+import { branchCommands } from './branch-commands.js';
 import { commitOptions } from './commit-options.js';
 import { historyCommands } from './history-commands.js';
 import { providerCommands } from './provider-commands.js';
@@ -24,6 +25,7 @@ export const rootCommand = command({
   subcommands: [
     ...automationCommands,
     ...historyCommands,
+    ...branchCommands,
     ...ruleCommands,
     ...providerCommands,
     ...settingCommands,
