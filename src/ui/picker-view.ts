@@ -38,7 +38,7 @@ function fitting(text: string, width: number): string {
   return start;
 }
 
-function shortened(text: string, width: number): string {
+export function shortened(text: string, width: number): string {
   return fitting(text, width) === text ? text : `${fitting(text, width - 1)}…`;
 }
 

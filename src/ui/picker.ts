@@ -1,10 +1,11 @@
-import { emitKeypressEvents, type Interface, type Key } from 'node:readline';
+import type { Key } from 'node:readline';
 import { createPrompt, useEffect, useKeypress, useRef, useState } from '@inquirer/core';
 import { cancelled, GitGenError } from '../errors.js';
 import type { Repository } from '../git/repository.js';
 import { printable } from '../text/printable.js';
 import type { Choice, Offer } from '../workflow/offer.js';
 import { editMessage } from './editor.js';
+import { HIDE_CURSOR, isQuit, quittable } from './keys.js';
 import { PickerState } from './picker-state.js';
 import { drawPicker } from './picker-view.js';
 import { onStderr } from './prompt.js';
@@ -12,13 +13,6 @@ import { withSpinner } from './spinner.js';
 import { divertLines, showLine } from './stderr.js';
 
 type Action = 'commit' | 'edit' | 'quit';
-
-const HIDE_CURSOR = '\x1b[?25l';
-/** Node's own 500 ms, spent waiting for the rest of an escape sequence, would make Esc feel stuck. */
-const ESCAPE_WAIT_MS = 40;
-
-const isQuit = ({ name, ctrl }: Key) =>
-  name === 'escape' || (ctrl ? name === 'c' || name === 'd' : name === 'q');
 
 function actOnListKey(key: Key, state: PickerState): Action | 'refine' | undefined {
   const name = key.ctrl ? `ctrl+${key.name}` : (key.name ?? '');
@@ -74,21 +68,6 @@ const pickerPrompt = createPrompt<Action, { state: PickerState }>(({ state }, do
   );
 });
 
-/** Keys pressed during the wait may quit, but must not commit a message that nobody has seen. */
-async function quittable<Result>(work: Promise<Result>): Promise<Result> {
-  const { stdin } = process;
-  let onKey = (_text: string, _key: Key) => {};
-  const quit = new Promise<never>((_, reject) => {
-    onKey = (_text, key) => isQuit(key) && reject(cancelled());
-  });
-  stdin.setRawMode(true).on('keypress', onKey).resume();
-  try {
-    return await Promise.race([work, quit]);
-  } finally {
-    stdin.off('keypress', onKey).setRawMode(false).pause();
-  }
-}
-
 async function editedMessage(repository: Repository, state: PickerState): Promise<string> {
   try {
     return await editMessage(repository, state.current);
@@ -117,7 +96,6 @@ export async function pickMessage(
   repository: Repository,
   signal: AbortSignal,
 ): Promise<Choice> {
-  emitKeypressEvents(process.stdin, { escapeCodeTimeout: ESCAPE_WAIT_MS } as unknown as Interface);
   const state = new PickerState(offer, count);
   const held: string[] = [];
   let restoreLines = () => {};
