@@ -4,15 +4,10 @@ import { STANDARD_TYPES } from './change-types.js';
 import { allowsScope } from './commitlint/apply.js';
 import { demandsOf } from './commitlint/lint.js';
 import { emojiFor } from './gitmoji.js';
+import { sentencesOf } from './sentences.js';
 import { citeTicket } from './tickets.js';
 import type { HouseStyle, Share } from './types.js';
 
-const LABEL_SHAPES = { type: 'type(scope): ', area: 'area: ', bracket: '[area] ', none: '' };
-const MOODS = {
-  imperative: 'the imperative ("add", not "added" or "adds")',
-  past: 'the past tense ("added", not "add")',
-  'third-person': 'the third person ("adds", not "add")',
-};
 const BODIES = {
   always: 'Always write a body, after a blank line.',
   often: 'Most commits here have a body, after a blank line; leave it out only for a trivial change.',
@@ -23,19 +18,6 @@ const BODIES = {
 const DEMAND_CHARS = 2000;
 
 const namesOf = (shares: readonly Share[], most: number) => shares.slice(0, most).map(({ name }) => name);
-
-/** The form of a subject, such as `type(scope): description`. */
-export function shapeOf({ format, label, emoji, ticket }: HouseStyle): string {
-  const mark = format === 'gitmoji' || emoji ? (emoji?.asCode ? ':emoji_code: ' : '<emoji> ') : '';
-  const lead = format === 'ticket' && ticket ? citeTicket(ticket, '<ticket>') : '';
-  return `${lead}${emoji?.afterLabel ? LABEL_SHAPES[label] + mark : mark + LABEL_SHAPES[label]}description`;
-}
-
-function formatRule(style: HouseStyle): string {
-  if (style.format === 'plain') return 'The subject is a plain sentence, with no type prefix and no emoji.';
-  const name = style.format === 'conventional' ? ' (Conventional Commits)' : '';
-  return `The subject has the form \`${shapeOf(style)}\`${name}.`;
-}
 
 function typeRule(style: HouseStyle): string | undefined {
   if (style.label !== 'type') return undefined;
@@ -79,16 +61,18 @@ function bodyRule({ body, bullets, wrap }: HouseStyle): string {
 
 /** The rules that hold for every change in the repository, one a line. */
 export function describeStyle(style: HouseStyle): string {
-  const { capital, period, mood, language } = style;
+  const { language } = style;
+  const { format, capital, mood, period, maxLength, ticket } = sentencesOf(style);
   return [
-    formatRule(style),
+    format,
     typeRule(style),
     scopeRule(style),
     emojiRule(style),
-    capital && `Start the description with a ${capital.value ? 'capital' : 'lower-case'} letter.`,
-    mood && language.value === 'English' && `Write it in ${MOODS[mood.value]}.`,
-    period && (period.value ? 'End the subject with a period.' : 'Put no period at the end of the subject.'),
-    `Keep the subject within ${style.maxLength.value} characters; about ${Math.round(style.typicalLength / 10) * 10 || 10} is usual.`,
+    capital,
+    mood,
+    period,
+    `${maxLength} About ${Math.round(style.typicalLength / 10) * 10 || 10} is usual.`,
+    ticket,
     bodyRule(style),
     `Write in ${language.value}${language.value === 'English' ? '' : ', leaving types and names from the code as they are'}.`,
     style.guided && "Where the project's own rules differ from the habits above, follow the project's rules.",
@@ -100,20 +84,10 @@ export function describeStyle(style: HouseStyle): string {
     .join('\n');
 }
 
-function ticketHint({ ticket, format }: HouseStyle): string | undefined {
+function ticketHint({ ticket }: HouseStyle): string | undefined {
   if (!ticket) return undefined;
-  if (!ticket.id) {
-    const instead =
-      format === 'ticket' && ticket.standIn ? `start with \`${ticket.standIn.trim()}\`` : 'cite none';
-    return `The branch names no ticket. Unless the author gives one, ${instead}; never make one up.`;
-  }
-  const places = {
-    prefix: 'at the start of the subject',
-    scope: 'as the scope',
-    suffix: 'at the end of the subject',
-    trailer: 'on a last line of its own',
-  };
-  return `Cite the branch's ticket ${places[ticket.place]}: \`${citeTicket(ticket, ticket.id).trim()}\``;
+  if (!ticket.id) return 'The branch names no ticket. Cite none, unless the author gives one.';
+  return `The branch's ticket, as it is cited here: \`${citeTicket(ticket, ticket.id).trim()}\``;
 }
 
 /** What history says about this change; empty when it says nothing. */

@@ -10,7 +10,7 @@ import { endsWithPeriod, startsWithCapital } from './wording.js';
 
 /** Fewer commits than this show no habit. */
 export const LEAST_SAMPLES = 3;
-const LEAST_FOR_FIRM = 5;
+export const LEAST_FOR_FIRM = 5;
 /** Habits come from this many commits, or from the shorter run when the format has just changed. */
 const WINDOW = 100;
 const SHORT_WINDOW = 15;

@@ -17,10 +17,11 @@ import { languageName } from './language.js';
 import { splitMessage } from './message.js';
 import { learnScopes, relatedTo, typesOf } from './related.js';
 import { type Sample, samplesOf } from './samples.js';
+import { sentencesOf } from './sentences.js';
 import { sharesOf, shareWhere } from './shares.js';
 import { isInFormat } from './subject.js';
 import { learnTicket } from './tickets.js';
-import type { Habit, HouseStyle, PastCommit, Share } from './types.js';
+import type { HouseStyle, PastCommit, Share, Strength } from './types.js';
 
 export interface StyleSources {
   /** Newest first. */
@@ -66,20 +67,22 @@ function examplesOf(samples: readonly Sample[], withBodies: boolean): string[] {
   return [...examples.values()];
 }
 
-/** The prose of `GITGEN.md` may overrule any habit, and only a model can tell which. */
-function loosened(style: HouseStyle): HouseStyle {
-  const loosen = <Value>(habit: Habit<Value>): Habit<Value> =>
-    habit.strength === 'required' ? habit : { ...habit, strength: 'loose' };
+/** The prose of `GITGEN.md` may overrule any habit, except one that it states in the words of `git gen init`. */
+function loosened(style: HouseStyle, guidance: string): HouseStyle {
+  const said = sentencesOf(style);
+  const loosen = <Rule extends { strength: Strength }>(rule: Rule, sentence?: string): Rule =>
+    rule.strength === 'required' || (sentence && guidance.includes(sentence))
+      ? rule
+      : { ...rule, strength: 'loose' };
   return {
     ...style,
-    formatStrength: style.formatStrength === 'required' ? 'required' : 'loose',
-    capital: style.capital && loosen(style.capital),
-    period: style.period && loosen(style.period),
-    mood: style.mood && loosen(style.mood),
+    formatStrength: loosen({ strength: style.formatStrength }, said.format).strength,
+    capital: style.capital && loosen(style.capital, said.capital),
+    period: style.period && loosen(style.period, said.period),
+    mood: style.mood && loosen(style.mood, said.mood),
+    ticket: style.ticket && loosen(style.ticket, said.ticket),
+    maxLength: loosen(style.maxLength, said.maxLength),
     wrap: style.wrap && loosen(style.wrap),
-    maxLength: loosen(style.maxLength),
-    language: loosen(style.language),
-    body: loosen(style.body),
     guided: true,
   };
 }
@@ -146,5 +149,5 @@ export function learnStyle(sources: StyleSources): HouseStyle {
     sources.commitlint && otherFormat ? withoutFormat(sources.commitlint) : sources.commitlint;
   const learned = learnFromHistory({ ...sources, commitlint });
   const style = commitlint ? applyCommitlint(learned, commitlint, branch) : learned;
-  return guidance?.trim() ? loosened(style) : style;
+  return guidance?.trim() ? loosened(style, guidance) : style;
 }

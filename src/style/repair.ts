@@ -48,7 +48,8 @@ function mendSubject(subject: string, style: HouseStyle, kept: string | undefine
 
 function withTicket(message: MessageParts, style: HouseStyle, kept: string | undefined): MessageParts {
   const { ticket } = style;
-  if (!ticket?.id || style.guided || citesTicket(joinMessage(message), ticket.id)) return message;
+  if (!ticket?.id || ticket.strength === 'loose' || citesTicket(joinMessage(message), ticket.id))
+    return message;
   const { subject } = message;
   const parts = parseSubject(subject, style);
   const citation = citeTicket(ticket, ticket.id);

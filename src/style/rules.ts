@@ -1,7 +1,7 @@
 import { lintMessage } from './commitlint/lint.js';
-import { shapeOf } from './describe.js';
 import { mayBeIn } from './language.js';
 import { isGenerated, type MessageParts, splitMessage } from './message.js';
+import { shapeOf } from './sentences.js';
 import { draftPrefix, isInFormat, parseSubject, type Subject } from './subject.js';
 import { citesTicket } from './tickets.js';
 import type { Fault, HouseStyle, Strength } from './types.js';
@@ -76,11 +76,11 @@ const RULES: Readonly<Record<string, Rule>> = {
     if (mayBeIn(language.value, message)) return undefined;
     return { reason: `the message must be in ${language.value}`, strength: language.strength };
   },
-  ticket({ message }, { ticket, guided }) {
+  ticket({ message }, { ticket }) {
     if (!ticket?.id || citesTicket(message, ticket.id)) return undefined;
     return {
       reason: `the message must cite the branch's ticket, ${ticket.id}`,
-      strength: guided ? 'loose' : 'usual',
+      strength: ticket.strength,
     };
   },
 };
@@ -107,10 +107,9 @@ export function checkMessage(message: string, style: HouseStyle, draft?: string)
   const own = Object.entries(RULES).flatMap(([rule, check]) => {
     if (linted.some((fault) => fault.rule === SAME_IN_COMMITLINT[rule])) return [];
     const breach = check(candidate, style);
-    // A loose habit may be the very thing that GITGEN.md overrules.
-    if (!breach || breach.strength === 'loose') return [];
+    if (!breach) return [];
     const { reason, strength, hard = strength === 'required' } = breach;
-    return [{ rule, reason, hard, warning: strength === 'usual' }];
+    return [{ rule, reason, hard, warning: strength === 'usual' || strength === 'loose' }];
   });
   // Without the format, these only say the same again.
   const implied = own.some(({ rule }) => rule === 'format') ? /^(?:type|scope|subject)-empty$/ : undefined;

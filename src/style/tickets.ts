@@ -65,6 +65,7 @@ export function learnTicket(samples: readonly Sample[], branch: string | undefin
     usual && {
       place: usual.place,
       template: usual.template,
+      strength: 'usual',
       id: branch && ticketOfBranch(branch, cited),
       standIn: place === 'prefix' ? standInOf(samples) : undefined,
     }

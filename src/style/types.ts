@@ -45,6 +45,7 @@ export interface TicketHabit {
   readonly id?: string;
   /** What starts a subject that has no ticket, such as `MINOR: `. */
   readonly standIn?: string;
+  readonly strength: Strength;
 }
 
 export interface EmojiHabit {

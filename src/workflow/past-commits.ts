@@ -19,7 +19,8 @@ const LONG_HISTORY = 2000;
 /** The paths of each commit, joined by NULs. */
 const KnownPaths = v.record(v.string(), v.string());
 
-async function readTelling(repository: Repository, revision: string): Promise<PastCommit[]> {
+/** The commits to learn from, without their paths. */
+export async function readTelling(repository: Repository, revision: string): Promise<PastCommit[]> {
   const recent = await readMessages(repository, revision);
   let found = 0;
   if (

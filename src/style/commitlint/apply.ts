@@ -44,7 +44,7 @@ function decided(commitlint: Commitlint, name: string, yes: string, no: string):
 }
 
 function ticketUnder(commitlint: Commitlint, learned: TicketHabit | undefined, branch: string | undefined) {
-  const inFooter = { place: 'trailer', template: 'Refs: {}' } as const;
+  const inFooter = { place: 'trailer', template: 'Refs: {}', strength: 'usual' } as const;
   if (learned)
     return learned.place === 'prefix' && demandsType(commitlint) ? { ...learned, ...inFooter } : learned;
   if (!commitlint.rules['references-empty']?.never) return undefined;

@@ -1,0 +1,82 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { GitGenError } from '../errors.js';
+import { type CommitInfo, readCommits } from '../git/commits.js';
+import { commentPrefix } from '../git/editor.js';
+import { currentBranch, type Repository, resolveCommit } from '../git/repository.js';
+import { LEAST_FOR_FIRM } from '../style/habits.js';
+import { learnStyle } from '../style/learn.js';
+import { isGenerated } from '../style/message.js';
+import { messageInFile } from '../style/message-file.js';
+import { checkMessage } from '../style/rules.js';
+import type { Fault, HouseStyle } from '../style/types.js';
+import { readCommitlint } from './commitlint.js';
+import { readHouseStyle } from './house-style.js';
+import { readTelling } from './past-commits.js';
+import type { RepositoryWorkspace, Workspace } from './workspace.js';
+
+export interface Checked {
+  /** Absent for a message that is not committed yet. */
+  readonly commit?: CommitInfo;
+  readonly message: string;
+  /** A merge, a revert, a fixup or a bare version, which tools word. */
+  readonly skipped: boolean;
+  readonly faults: readonly Fault[];
+}
+
+const BARE_VERSION = /^(?:chore(?:\(\w+\))?: )?v?\d+\.\d+\.\d+[\w.+-]{0,40}$/;
+
+function check(message: string, style: HouseStyle, isMerge: boolean): Checked {
+  const [subject = ''] = message.split('\n', 1);
+  const skipped = isMerge || isGenerated(subject) || BARE_VERSION.test(subject);
+  return { message, skipped, faults: skipped ? [] : checkMessage(message, style) };
+}
+
+/** Oldest first. A lone revision stands for that commit alone. */
+async function commitsIn(repository: Repository, range: string): Promise<CommitInfo[]> {
+  const single = await resolveCommit(repository, range);
+  if (single && !single.startsWith('^')) return readCommits(repository, ['--max-count=1', single]);
+  const hint =
+    'Name a commit or a range such as origin/main..HEAD; in a shallow clone, fetch both ends first.';
+  const unknown = new GitGenError('usage', `"${range}" is no commit or range of this repository.`, hint);
+  if (range.startsWith('-') || !/\.\.|\^[!-]/.test(range)) throw unknown;
+  return readCommits(repository, ['--topo-order', '--reverse', range]).catch((error) => {
+    throw error instanceof GitGenError ? unknown : error;
+  });
+}
+
+export async function checkRange(
+  workspace: RepositoryWorkspace,
+  range: string | undefined,
+): Promise<Checked[]> {
+  const { repository, config, host } = workspace;
+  if (range === undefined && !repository.head) {
+    throw new GitGenError('usage', 'There is no commit to check yet.', 'To check a message, pass --file.');
+  }
+  const commits = await commitsIn(repository, range ?? 'HEAD');
+
+  const commitlint = await readCommitlint(repository, host);
+  const styleAt = async (revision: string | undefined) =>
+    learnStyle({
+      commits: revision ? await readTelling(repository, revision) : [],
+      commitlint,
+      settings: config.settings,
+      guidance: config.guidance,
+    });
+  // The commits under test do not make the rules, unless there are hardly any others.
+  const before = await styleAt(commits[0]?.parents[0]);
+  const style = before.learnedFrom >= LEAST_FOR_FIRM ? before : await styleAt(commits.at(-1)?.id);
+  return commits.map((commit) => ({ commit, ...check(commit.message, style, commit.parents.length > 1) }));
+}
+
+/** `text` is what git hands to a `commit-msg` hook, or a bare message. */
+export async function checkText(workspace: Workspace, text: string): Promise<Checked> {
+  const { repository, host } = workspace;
+  const [branch, prefix = '#'] = repository
+    ? await Promise.all([currentBranch(repository), commentPrefix(repository.git)])
+    : [];
+  const style = await readHouseStyle({ ...workspace, branch, paths: Promise.resolve([]) });
+  // This is how git tells a hook that no editor ran.
+  const message = messageInFile(text, { prefix, unedited: host.env.GIT_EDITOR === ':' });
+  return check(message, style, repository !== undefined && existsSync(join(repository.gitDir, 'MERGE_HEAD')));
+}

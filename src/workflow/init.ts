@@ -1,0 +1,46 @@
+import { lstatSync } from 'node:fs';
+import { rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Config } from '../config/types.js';
+import { GitGenError } from '../errors.js';
+import type { Repository } from '../git/repository.js';
+import type { Host } from '../host.js';
+import { learnStyle, type StyleSources } from '../style/learn.js';
+import type { HouseStyle } from '../style/types.js';
+import { readCommitlint } from './commitlint.js';
+import { readTelling } from './past-commits.js';
+
+export const GUIDANCE_FILE = 'GITGEN.md';
+
+export type Choices = NonNullable<StyleSources['settings']>;
+
+/** Gives the style for any answers. The user's own settings are no habit of the repository, and are left out. */
+export async function readHabits(
+  repository: Repository,
+  { settings, sources }: Config,
+  host: Host,
+): Promise<(choices?: Choices) => HouseStyle> {
+  const [commits, commitlint] = await Promise.all([
+    repository.head ? readTelling(repository, repository.head) : [],
+    readCommitlint(repository, host),
+  ]);
+  const shared = <Name extends keyof Choices>(name: Name) =>
+    sources[name] === 'repository' ? settings[name] : undefined;
+  const given = { style: shared('style'), language: shared('language'), body: shared('body') };
+  return (choices = given) => learnStyle({ commits, commitlint, settings: choices });
+}
+
+export function hasGuidanceFile({ root }: Repository): boolean {
+  const stats = lstatSync(join(root, GUIDANCE_FILE), { throwIfNoEntry: false });
+  if (stats?.isDirectory()) throw new GitGenError('config', `${GUIDANCE_FILE} is a folder.`, 'Move it away.');
+  return stats !== undefined;
+}
+
+export async function writeGuidanceFile({ root }: Repository, text: string, replace: boolean): Promise<void> {
+  const path = join(root, GUIDANCE_FILE);
+  if (!replace) return writeFile(path, text, { flag: 'wx' });
+  // A clone's link may lead anywhere: renaming replaces the link, where writing would follow it.
+  const temporary = `${path}.${process.pid}.tmp`;
+  await writeFile(temporary, text, { flag: 'wx' });
+  await rename(temporary, path).finally(() => rm(temporary, { force: true }));
+}
