@@ -21,7 +21,8 @@ async function parseFile(name: string, text: string): Promise<unknown> {
   if (/\.[cm]?[jt]s$/.test(name))
     return (await import('../style/commitlint/literal.js')).readExportedLiteral(text);
   if (name.endsWith('.json')) return JSON.parse(text);
-  return (await import('yaml')).parse(text, { logLevel: 'error' });
+  // A CommonJS package has only its default export in the bundle.
+  return (await import('yaml')).default.parse(text, { logLevel: 'error' });
 }
 
 async function readFile(

@@ -96,7 +96,9 @@ class Reader {
     const value = depth < MOST_DEPTH ? this.primary(depth + 1) : COMPUTED;
     // A word straight after a value is a type assertion, or the next statement.
     if (endsValue(this.peek()) || (depth === 0 && /^(?!as$|satisfies$)[\w$]/.test(this.peek()))) return value;
-    const isAssertion = /^(?:as|satisfies)$/.test(this.peek());
+    const isAssertion = this.accept('as') || this.accept('satisfies');
+    // In `as const` the word starts no statement.
+    if (isAssertion) this.accept('const');
     this.skipExpression();
     return isAssertion ? value : COMPUTED;
   }
