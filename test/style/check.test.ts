@@ -7,23 +7,45 @@ const CUT = '------------------------ >8 ------------------------';
 
 describe('a range', () => {
   it('gives a reason per fault, oldest first, by the rules of what came before', async () => {
-    const sandbox = sandboxWith([...HOUSES.conventional, ...HOUSES.plain.map((subject) => `${subject}\x1b[31m`), 'fix: add x.', 'fix: add y']);
+    const sandbox = sandboxWith([
+      ...HOUSES.conventional,
+      ...HOUSES.plain.map((subject) => `${subject}\x1b[31m`),
+      'fix: add x.',
+      'fix: add y',
+    ]);
     const { code, stdout, stderr } = await sandbox.run(['check', 'HEAD~8..']);
     expect(code).toBe(7);
-    expect(stdout).toMatch(/^\w{7} Add paging\n {2}error {3}the subject must have the form "type\(scope\): description" \[format\]\n/);
+    expect(stdout).toMatch(
+      /^\w{7} Add paging\n {2}error {3}the subject must have the form "type\(scope\): description" \[format\]\n/,
+    );
     expect(stdout).toMatch(/fix: add x\.\n {2}error {3}the subject must not end with a period \[period\]\n$/);
     expect(stderr).toContain('7 of 8 messages failed');
     expect(await sandbox.run(['check'])).toEqual({ code: 0, stdout: '', stderr: '1 message passed.\n' });
-    expect(await sandbox.run(['check', 'HEAD..HEAD'])).toMatchObject({ code: 0, stderr: 'The range holds no commit.\n' });
+    expect(await sandbox.run(['check', 'HEAD..HEAD'])).toMatchObject({
+      code: 0,
+      stderr: 'The range holds no commit.\n',
+    });
   });
 
   it('skips merges, reverts, fixups and versions, and passes with warnings', async () => {
-    const sandbox = sandboxWith([...HOUSES.conventional, 'Revert "fix: x"', 'fixup! fix: x', '1.2.0', 'fix: added x']);
+    const sandbox = sandboxWith([
+      ...HOUSES.conventional,
+      'Revert "fix: x"',
+      'fixup! fix: x',
+      '1.2.0',
+      'fix: added x',
+    ]);
     const merge = sandbox.git('commit-tree', '-p', 'HEAD', '-p', 'HEAD~', '-m', 'Join both', 'HEAD^{tree}');
     const { code, stdout } = await sandbox.run(['check', `HEAD~4..${merge}`, '--json']);
     const { passed, messages } = JSON.parse(stdout);
     expect([code, passed]).toEqual([0, true]);
-    expect(messages.map((message: { skipped: boolean }) => message.skipped)).toEqual([true, true, true, false, true]);
+    expect(messages.map((message: { skipped: boolean }) => message.skipped)).toEqual([
+      true,
+      true,
+      true,
+      false,
+      true,
+    ]);
     expect(messages[3]).toEqual({
       commit: sandbox.git('rev-parse', 'HEAD'),
       subject: 'fix: added x',
@@ -49,7 +71,11 @@ describe('a range', () => {
     [['--judge', '--min-score', '6'], 'from 0 to 5'],
     [['--judge'], '--judge needs a model'],
   ])('refuses %j', async (args, error) => {
-    expect(await sandboxWith(['fix: x']).run(['check', ...args])).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(error) });
+    expect(await sandboxWith(['fix: x']).run(['check', ...args])).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining(error),
+    });
   });
 });
 
@@ -61,14 +87,20 @@ describe('a file', () => {
     ['Add x\n\n$ make', '#', false, 'Add x\n\n$ make'],
     ['#1 Add x\n', '#', true, '#1 Add x'],
     ['#1 Add x\n', '#', false, ''],
-  ])('%j', (text, prefix, unedited, message) => expect(messageInFile(text, { prefix, unedited })).toBe(message));
+  ])('%j', (text, prefix, unedited, message) =>
+    expect(messageInFile(text, { prefix, unedited })).toBe(message),
+  );
 
   it('serves as a commit-msg hook, with a diff and a comment character of its own', async () => {
     const sandbox = sandboxWith(HOUSES.conventional).stage({ a: 'long line '.repeat(200_000) });
     sandbox.script('.git/hooks/commit-msg', 'exec git gen check --file "$1"');
     sandbox.git('config', 'core.commentChar', ';');
-    const commit = (message: string) => sandbox.spawn('git', ['commit', '-qve', '-m', message], { env: { GIT_EDITOR: 'true' } }).outcome;
-    expect(await commit('stuff')).toMatchObject({ code: 1, stderr: expect.stringMatching(/\[format\].*kept in \.git\/COMMIT_EDITMSG/s) });
+    const commit = (message: string) =>
+      sandbox.spawn('git', ['commit', '-qve', '-m', message], { env: { GIT_EDITOR: 'true' } }).outcome;
+    expect(await commit('stuff')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/\[format\].*kept in \.git\/COMMIT_EDITMSG/s),
+    });
     expect(await commit('fix: add a')).toEqual({ code: 0, stdout: '', stderr: '' });
   });
 

@@ -30,7 +30,11 @@ describe('rules', () => {
     ['fix: x', 'references-empty', { 'references-empty': [2, 'never'] }],
     ['fix: x', '', { 'plugin-rule': [2, 'always'], 'type-constructor': [2, 'always'] }],
   ])('%j breaks %j', (message, broken, rules) => {
-    expect(lintMessage(message, commitlintOf(rules)).map(({ rule }) => rule).join(' ')).toBe(broken);
+    expect(
+      lintMessage(message, commitlintOf(rules))
+        .map(({ rule }) => rule)
+        .join(' '),
+    ).toBe(broken);
   });
 
   it('makes errors hard and warnings not, and says each thing once', () => {
@@ -46,12 +50,16 @@ describe('rules', () => {
     const commitlint = commitlintOf(SCOPED, '@commitlint/config-angular');
     const style = styleOf(HOUSES.plain, { commitlint, paths: ['apps/web/a.ts'], guidance: 'A shop.' });
     expect(describeStyle(style)).toContain('the scope must be one of api, web');
-    expect(composeSubject({ type: 'chore', scope: 'deps', description: 'add x', breaking: true }, style)).toBe('build(web): add x');
+    expect(
+      composeSubject({ type: 'chore', scope: 'deps', description: 'add x', breaking: true }, style),
+    ).toBe('build(web): add x');
     expect(repairMessage('Feature(api): Paging for rows.', style)).toBe('feat(api): paging for rows');
   });
 
   it('yields the format to --style', () => {
-    expect(checkMessage('Add x', styleOf([], { commitlint: commitlintOf(), settings: { style: 'plain' } }))).toEqual([]);
+    expect(
+      checkMessage('Add x', styleOf([], { commitlint: commitlintOf(), settings: { style: 'plain' } })),
+    ).toEqual([]);
   });
 
   it('drops the rules on parts of a header that another parser reads', () => {
@@ -63,8 +71,14 @@ describe('rules', () => {
 
 it.each([
   [`module.exports = { a: ['x', "y",], /* } */ b: 2 } // c: 3`, { a: ['x', 'y'], b: 2 }],
-  [`import type { C } from 'c'\nconst t = ['a'] as const\nconst c: C = { t, u: [...t, RuleConfigSeverity.Error] }\nexport default c`, { t: ['a'], u: ['a', 2] }],
-  ['export default { a: [(m) => /[}\'/]/.test(m)], b: f(1, 2), c() { return 1 }, d: 1 } satisfies C;', { a: [COMPUTED], b: COMPUTED, c: COMPUTED, d: 1 }],
+  [
+    `import type { C } from 'c'\nconst t = ['a'] as const\nconst c: C = { t, u: [...t, RuleConfigSeverity.Error] }\nexport default c`,
+    { t: ['a'], u: ['a', 2] },
+  ],
+  [
+    "export default { a: [(m) => /[}'/]/.test(m)], b: f(1, 2), c() { return 1 }, d: 1 } satisfies C;",
+    { a: [COMPUTED], b: COMPUTED, c: COMPUTED, d: 1 },
+  ],
   ['module.exports = { a: 50 + 22, ...base }', { a: COMPUTED, [COMPUTED]: COMPUTED }],
   ["const t = ['a']; t.push('b'); module.exports = { t }", COMPUTED],
   ['export default define({ a: 1 })', COMPUTED],
@@ -85,14 +99,22 @@ describe('finding the configuration', () => {
     ['.commitlintrc.json', `\ufeff${JSON_RULES}`],
     ['.commitlintrc.yml', 'rules:\r\n  header-max-length: [2, always, 50]'],
     ['commitlint.config.ts', `export default ${JSON_RULES}`],
-  ])('reads %s', async (name, text) => expect(await read(new Sandbox().write({ [name]: text }))).toEqual({ limit: 50, remarks: [] }));
+  ])('reads %s', async (name, text) =>
+    expect(await read(new Sandbox().write({ [name]: text }))).toEqual({ limit: 50, remarks: [] }),
+  );
 
   it('warns of a broken file, and of a link that leaves the work tree', async () => {
-    const sandbox = new Sandbox().write({ '../outside.json': JSON_RULES, '.commitlintrc.json': '{"rules": private' });
+    const sandbox = new Sandbox().write({
+      '../outside.json': JSON_RULES,
+      '.commitlintrc.json': '{"rules": private',
+    });
     symlinkSync('../outside.json', sandbox.path('.commitlintrc'));
     expect(await read(sandbox)).toEqual({
       limit: undefined,
-      remarks: ['.commitlintrc is ignored: it leads outside the work tree.', '.commitlintrc.json is ignored: its syntax is broken.'],
+      remarks: [
+        '.commitlintrc is ignored: it leads outside the work tree.',
+        '.commitlintrc.json is ignored: its syntax is broken.',
+      ],
     });
   });
 
@@ -100,15 +122,40 @@ describe('finding the configuration', () => {
   it.each<[string, boolean, (sandbox: Sandbox) => unknown]>([
     ['no hook', false, () => {}],
     ['a hook that is only checked in', false, (sandbox) => sandbox.write(HUSKY)],
-    ['a hook that is not executable', false, (sandbox) => sandbox.write({ '.git/hooks/commit-msg': 'commitlint -e' })],
-    ['a hook that only mentions it', false, (sandbox) => sandbox.script('.git/hooks/commit-msg', '# x; commitlint -e\necho no commitlint here')],
-    ['a hook with its own configuration', false, (sandbox) => sandbox.script('.git/hooks/commit-msg', 'commitlint -e --config ~/c.js')],
-    ['a hook that runs it', true, (sandbox) => sandbox.script('.git/hooks/commit-msg', 'npx commitlint --edit "$1"')],
-    ['husky', true, (sandbox) => [sandbox.write(HUSKY).script('.husky/_/commit-msg', '. h'), sandbox.git('config', 'core.hooksPath', '.husky/_')]],
+    [
+      'a hook that is not executable',
+      false,
+      (sandbox) => sandbox.write({ '.git/hooks/commit-msg': 'commitlint -e' }),
+    ],
+    [
+      'a hook that only mentions it',
+      false,
+      (sandbox) => sandbox.script('.git/hooks/commit-msg', '# x; commitlint -e\necho no commitlint here'),
+    ],
+    [
+      'a hook with its own configuration',
+      false,
+      (sandbox) => sandbox.script('.git/hooks/commit-msg', 'commitlint -e --config ~/c.js'),
+    ],
+    [
+      'a hook that runs it',
+      true,
+      (sandbox) => sandbox.script('.git/hooks/commit-msg', 'npx commitlint --edit "$1"'),
+    ],
+    [
+      'husky',
+      true,
+      (sandbox) => [
+        sandbox.write(HUSKY).script('.husky/_/commit-msg', '. h'),
+        sandbox.git('config', 'core.hooksPath', '.husky/_'),
+      ],
+    ],
   ])('with %s, runs a computed configuration: %s', async (_, runs, install) => {
     const sandbox = new Sandbox().write({
-      'commitlint.config.js': "require('fs').appendFileSync('ran', 'x'); module.exports = { rules: { 'header-max-length': [2, 'always', 25 * 2] } }",
-      'node_modules/@commitlint/cli/cli.js': "console.log(JSON.stringify(require('../../../commitlint.config.js')))",
+      'commitlint.config.js':
+        "require('fs').appendFileSync('ran', 'x'); module.exports = { rules: { 'header-max-length': [2, 'always', 25 * 2] } }",
+      'node_modules/@commitlint/cli/cli.js':
+        "console.log(JSON.stringify(require('../../../commitlint.config.js')))",
     });
     install(sandbox);
     await read(sandbox);

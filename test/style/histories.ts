@@ -25,7 +25,14 @@ export function commitlintOf(rules: object = {}, preset = '@commitlint/config-co
   return read.commitlint;
 }
 
-const PHRASES = ['add paging', 'fix the retry delay', 'remove dead code', 'update the guide', 'handle empty rows', 'use one pool'];
+const PHRASES = [
+  'add paging',
+  'fix the retry delay',
+  'remove dead code',
+  'update the guide',
+  'handle empty rows',
+  'use one pool',
+];
 const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 const each = (write: (phrase: string, index: number) => string) => PHRASES.map(write);
 
@@ -46,7 +53,13 @@ export const HOUSES = {
   issueTrailer: each((phrase, index) => `${capital(phrase)}\n\nCloses #${index + 1}`),
   squashed: each((phrase, index) => `${capital(phrase)} (#${index + 1})`),
   plain: each(capital),
-  past: ['Added paging.', 'Fixed #2 -- Removed dead code.', 'Made rows optional.', 'Used one pool.', 'Updated the guide.'],
+  past: [
+    'Added paging.',
+    'Fixed #2 -- Removed dead code.',
+    'Made rows optional.',
+    'Used one pool.',
+    'Updated the guide.',
+  ],
   thirdPerson: ['adds paging', 'fixes the delay', 'removes dead code', 'updates the guide', 'uses one pool'],
   none: [],
 } satisfies Record<string, readonly string[]>;

@@ -10,13 +10,23 @@ async function read(host: Host) {
 }
 
 function smallHistory(): Sandbox {
-  return new Sandbox().commit('Add é\n\nWhy.', { 'a "é".txt': '1', 'd/b': '1' }).commit('Add nothing').commit('Fix b', { 'd/b': '2' });
+  return new Sandbox()
+    .commit('Add é\n\nWhy.', { 'a "é".txt': '1', 'd/b': '1' })
+    .commit('Add nothing')
+    .commit('Fix b', { 'd/b': '2' });
 }
-const SMALL = [['Fix b', '', 'd/b'], ['Add nothing', ''], ['Add é', 'Why.', 'a "é".txt', 'd/b']];
+const SMALL = [
+  ['Fix b', '', 'd/b'],
+  ['Add nothing', ''],
+  ['Add é', 'Why.', 'a "é".txt', 'd/b'],
+];
 
 async function importCommits(sandbox: Sandbox, commits: readonly { author: string; files?: number }[]) {
   const stream = commits.map(({ author, files = 0 }, index) => {
-    const changes = Array.from({ length: files }, (_, file) => `M 100644 inline f${file}\ndata 1\n${index % 10}\n`);
+    const changes = Array.from(
+      { length: files },
+      (_, file) => `M 100644 inline f${file}\ndata 1\n${index % 10}\n`,
+    );
     return `commit refs/heads/main\ncommitter ${author} <a@example.com> ${index + 1} +0000\ndata 5\nAdd x\n${changes.join('')}`;
   });
   await sandbox.spawn('git', ['fast-import', '--quiet'], { input: stream.join('') }).outcome;
@@ -25,7 +35,15 @@ async function importCommits(sandbox: Sandbox, commits: readonly { author: strin
 it('reads the same under any git configuration', async () => {
   const sandbox = smallHistory();
   sandbox.git('notes', 'add', '-m', 'A note');
-  const settings = { 'log.showSignature': 'true', 'log.showRoot': 'false', 'log.decorate': 'full', 'color.ui': 'always', 'i18n.logOutputEncoding': 'UTF-16', 'format.pretty': 'oneline', 'diff.relative': 'true' };
+  const settings = {
+    'log.showSignature': 'true',
+    'log.showRoot': 'false',
+    'log.decorate': 'full',
+    'color.ui': 'always',
+    'i18n.logOutputEncoding': 'UTF-16',
+    'format.pretty': 'oneline',
+    'diff.relative': 'true',
+  };
   for (const [key, value] of Object.entries(settings)) sandbox.git('config', key, value);
   expect(await read(sandbox.write({ HEAD: '' }).host({ cwd: sandbox.path('d') }))).toEqual(SMALL);
 });
@@ -36,7 +54,9 @@ it('fetches nothing in a clone without trees, and still has the messages', async
   sandbox.git('clone', '--quiet', '--no-checkout', '--filter=tree:0', `file://${sandbox.root}`, '../clone');
   const objects = () => sandbox.git('-C', '../clone', 'count-objects', '-v');
   const before = objects();
-  expect(await read(sandbox.host({ cwd: sandbox.path('../clone') }))).toEqual(SMALL.map((commit) => commit.slice(0, 2)));
+  expect(await read(sandbox.host({ cwd: sandbox.path('../clone') }))).toEqual(
+    SMALL.map((commit) => commit.slice(0, 2)),
+  );
   expect(objects()).toBe(before);
 });
 
@@ -44,19 +64,30 @@ it('keeps paths that were slow to read, and survives a damaged cache', async () 
   const sandbox = smallHistory().write({ '.git/git-gen/paths.json': '{' });
   let time = 0;
   expect(await read(sandbox.host({ now: () => (time += 20) }))).toEqual(SMALL);
-  sandbox.write({ '.git/git-gen/paths.json': sandbox.read('.git/git-gen/paths.json').replaceAll('d/b', 'kept') });
+  sandbox.write({
+    '.git/git-gen/paths.json': sandbox.read('.git/git-gen/paths.json').replaceAll('d/b', 'kept'),
+  });
   const commits = await read(sandbox.commit('Add c', { c: '1' }).host());
-  expect(commits.slice(0, 2)).toEqual([['Add c', '', 'c'], ['Fix b', '', 'kept']]);
+  expect(commits.slice(0, 2)).toEqual([
+    ['Add c', '', 'c'],
+    ['Fix b', '', 'kept'],
+  ]);
 });
 
 it('takes no paths from a huge commit', async () => {
   const sandbox = new Sandbox();
-  await importCommits(sandbox, [{ author: 'A', files: 61 }, { author: 'A', files: 60 }]);
+  await importCommits(sandbox, [
+    { author: 'A', files: 61 },
+    { author: 'A', files: 60 },
+  ]);
   expect((await read(sandbox.host())).map((commit) => commit.length - 2)).toEqual([60, 0]);
 });
 
 it('looks past hundreds of commits by bots', async () => {
   const sandbox = new Sandbox();
-  await importCommits(sandbox, [...Array(5).fill({ author: 'A' }), ...Array(400).fill({ author: 'renovate[bot]' })]);
+  await importCommits(sandbox, [
+    ...Array(5).fill({ author: 'A' }),
+    ...Array(400).fill({ author: 'renovate[bot]' }),
+  ]);
   expect(await read(sandbox.host())).toHaveLength(5);
 });

@@ -3,8 +3,13 @@ import { criteriaOf, readVerdict } from '../../src/style/rubric.js';
 import { startModelServer } from '../support/model-server.js';
 import { Sandbox } from '../support/sandbox.js';
 
-const GUIDANCE = 'A shop.\n\n- [MUST] Say why,\n  briefly.\n- No jokes.\n1. No shouting.\n```\n- an example\n```';
-const replyOf = (verdicts: string) => verdicts.split(' ').map((word, index) => `${index + 1}: ${word} - because`).join('\n');
+const GUIDANCE =
+  'A shop.\n\n- [MUST] Say why,\n  briefly.\n- No jokes.\n1. No shouting.\n```\n- an example\n```';
+const replyOf = (verdicts: string) =>
+  verdicts
+    .split(' ')
+    .map((word, index) => `${index + 1}: ${word} - because`)
+    .join('\n');
 
 describe('the rubric', () => {
   const criteria = criteriaOf(GUIDANCE);
@@ -26,15 +31,25 @@ describe('the rubric', () => {
     ['met met missed met met', 1],
     ['missed met met met met', 1],
     ['missed missed missed missed missed', 0],
-  ])('%s scores %i', (verdicts, score) => expect(readVerdict(replyOf(verdicts), criteria)).toMatchObject({ score }));
+  ])('%s scores %i', (verdicts, score) =>
+    expect(readVerdict(replyOf(verdicts), criteria)).toMatchObject({ score }),
+  );
 
   it('reads Markdown', () => {
-    expect(readVerdict('Sure!\n**1. Met**: yes\n- Rule 2) NOT MET — vague', criteriaOf(''))).toMatchObject({ score: 2, missed: [{ reason: 'vague' }] });
+    expect(readVerdict('Sure!\n**1. Met**: yes\n- Rule 2) NOT MET — vague', criteriaOf(''))).toMatchObject({
+      score: 2,
+      missed: [{ reason: 'vague' }],
+    });
   });
 
-  it.each(['Score: 5', replyOf('met met met met'), replyOf('n/a n/a n/a n/a n/a'), replyOf('met met met met met/missed'), `${replyOf('met met met met met')}\n3: missed`])(
-    'has no score for %j',
-    (reply) => expect(readVerdict(reply, criteria)).toEqual({ problem: expect.any(String) }),
+  it.each([
+    'Score: 5',
+    replyOf('met met met met'),
+    replyOf('n/a n/a n/a n/a n/a'),
+    replyOf('met met met met met/missed'),
+    `${replyOf('met met met met met')}\n3: missed`,
+  ])('has no score for %j', (reply) =>
+    expect(readVerdict(reply, criteria)).toEqual({ problem: expect.any(String) }),
   );
 });
 
@@ -42,7 +57,9 @@ describe('check --judge', () => {
   const TOKEN = `ghp_${'aB3dE5fG7h'.repeat(3)}123456`;
   async function setUp(options: Parameters<typeof startModelServer>[0]) {
     const server = await startModelServer(options);
-    const sandbox = new Sandbox().configure(server.config('retry_attempts = 2')).write({ 'GITGEN.md': GUIDANCE });
+    const sandbox = new Sandbox()
+      .configure(server.config('retry_attempts = 2'))
+      .write({ 'GITGEN.md': GUIDANCE });
     return { server, sandbox: sandbox.commit('Initial commit', { root: 'first line\n' }) };
   }
 
@@ -55,14 +72,19 @@ describe('check --judge', () => {
       replies: [
         ({ user }) => {
           if (user.includes('+gamma')) release();
-          return user.includes('+alpha') ? { text: [lastAsked, replyOf('met met missed met met')] } : replyOf('met met met met missed');
+          return user.includes('+alpha')
+            ? { text: [lastAsked, replyOf('met met missed met met')] }
+            : replyOf('met met met met missed');
         },
       ],
     });
-    for (const name of ['alpha', 'beta', 'gamma']) sandbox.commit(`fix: add ${name}\n\n${TOKEN}`, { [name]: `${name}\n${TOKEN}\n` });
+    for (const name of ['alpha', 'beta', 'gamma'])
+      sandbox.commit(`fix: add ${name}\n\n${TOKEN}`, { [name]: `${name}\n${TOKEN}\n` });
     const { code, stdout, stderr } = await sandbox.run(['check', 'HEAD~3..', '--judge']);
     expect(code).toBe(7);
-    expect(stdout).toMatch(/alpha\n {2}score {3}1 of 5, below the minimum of 2\n {2}missed {2}\[MUST\] Say why, briefly\. \(because\).*beta\n {2}score {3}4.*gamma/s);
+    expect(stdout).toMatch(
+      /alpha\n {2}score {3}1 of 5, below the minimum of 2\n {2}missed {2}\[MUST\] Say why, briefly\. \(because\).*beta\n {2}score {3}4.*gamma/s,
+    );
     expect(stderr).toContain('360 in, 45 out');
     expect(JSON.stringify(server.requests)).not.toContain(TOKEN);
   });
@@ -73,14 +95,21 @@ describe('check --judge', () => {
     const args = ['check', '--file', '-', '--judge', '--min-score', '5', '--json'];
     const { code, stdout } = await sandbox.stage({ a: 'staged\n' }).run(args, { input: 'fix: add a' });
     expect(code).toBe(7);
-    expect(JSON.parse(stdout)).toMatchObject({ provider: 'test', messages: [{ commit: null, passed: false, verdict: { score: 4 } }] });
+    expect(JSON.parse(stdout)).toMatchObject({
+      provider: 'test',
+      messages: [{ commit: null, passed: false, verdict: { score: 4 } }],
+    });
     expect(server.requests.map(({ user }) => /^\+.*/m.exec(user)?.[0])).toEqual(['+first line', '+staged']);
   });
 
   it('asks again after an unreadable verdict, and then fails', async () => {
     const { server, sandbox } = await setUp({ replies: ['Looks great, 5/5!'] });
     const outcome = await sandbox.run(['check', '--judge', '--min-score', '0']);
-    expect(outcome).toEqual({ code: 4, stdout: '', stderr: expect.stringMatching(/Cannot judge \w{7}: .*unreadable/) });
+    expect(outcome).toEqual({
+      code: 4,
+      stdout: '',
+      stderr: expect.stringMatching(/Cannot judge \w{7}: .*unreadable/),
+    });
     expect(server.requests[1]?.user).toContain('no verdict on rule 1');
   });
 });

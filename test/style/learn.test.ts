@@ -13,7 +13,10 @@ const CHANGE = { type: 'fix', description: 'drop stale rows' };
 
 describe('parseSubject', () => {
   it.each([
-    ['feat(api)!: add x (#4)', { format: 'conventional', type: 'feat', scope: 'api', breaking: true, description: 'add x' }],
+    [
+      'feat(api)!: add x (#4)',
+      { format: 'conventional', type: 'feat', scope: 'api', breaking: true, description: 'add x' },
+    ],
     ['net/http, os: add x', { format: 'area', scope: 'net/http, os', description: 'add x' }],
     ['[SPARK-1][SQL] Add x', { format: 'ticket', label: 'bracket', scope: 'SQL', description: 'Add x' }],
     ['Fixed #12 -- Added x.', { format: 'ticket', description: 'Added x.' }],
@@ -60,22 +63,37 @@ describe('a change in each house style', () => {
 });
 
 describe('what is learned from', () => {
-  it.each(['v1.2.0', 'chore(release): 1.2.0 [skip ci]', 'Bump version to 2.0', 'ignore-0.4.3', 'fixup! Add x', 'Revert "Add x"', "Merge branch 'x'", 'WIP', 'Initial commit'])(
-    'skips %s',
-    (subject) => expect(commitsOf([subject]).filter(isTelling)).toEqual([]),
-  );
-  it.each(['Bump lodash to 4.17.21', 'Support 3.12', 'Merge the two parsers', 'ci(release): cache builds', '修复登录'])('keeps %s', (subject) =>
-    expect(commitsOf([subject]).filter(isTelling)).toHaveLength(1),
-  );
+  it.each([
+    'v1.2.0',
+    'chore(release): 1.2.0 [skip ci]',
+    'Bump version to 2.0',
+    'ignore-0.4.3',
+    'fixup! Add x',
+    'Revert "Add x"',
+    "Merge branch 'x'",
+    'WIP',
+    'Initial commit',
+  ])('skips %s', (subject) => expect(commitsOf([subject]).filter(isTelling)).toEqual([]));
+  it.each([
+    'Bump lodash to 4.17.21',
+    'Support 3.12',
+    'Merge the two parsers',
+    'ci(release): cache builds',
+    '修复登录',
+  ])('keeps %s', (subject) => expect(commitsOf([subject]).filter(isTelling)).toHaveLength(1));
 
   it('ignores bots', () => {
-    const bots = commitsOf([...HOUSES.conventional, ...HOUSES.conventional], 'dependabot[bot] <b@example.com>');
+    const bots = commitsOf(
+      [...HOUSES.conventional, ...HOUSES.conventional],
+      'dependabot[bot] <b@example.com>',
+    );
     expect(learnStyle({ commits: [...bots, ...commitsOf(HOUSES.plain)] }).format).toBe('plain');
   });
 
   it('follows a recent change of format, but not one guest among many authors', () => {
     const recent = commitsOf(Array(15).fill('fix: add x'));
-    const old = (authors: number) => Array.from({ length: 60 }, (_, n) => commitsOf(['Add x'], `a${n % authors}`)).flat();
+    const old = (authors: number) =>
+      Array.from({ length: 60 }, (_, n) => commitsOf(['Add x'], `a${n % authors}`)).flat();
     expect(learnStyle({ commits: [...recent, ...old(1)] }).format).toBe('conventional');
     expect(learnStyle({ commits: [...recent, ...old(9)] }).format).toBe('plain');
   });
@@ -113,12 +131,15 @@ describe('paths', () => {
   });
 
   it('names an area that history has not seen as it names the others', () => {
-    const areas = ['net/http', 'os/exec', 'cmd/go'].map((area): Entry => [`${area}: add x`, `src/${area}/x.go`]);
+    const areas = ['net/http', 'os/exec', 'cmd/go'].map(
+      (area): Entry => [`${area}: add x`, `src/${area}/x.go`],
+    );
     expect(styleOf(areas, { paths: ['src/crypto/tls/conn.go'] }).scope).toBe('crypto/tls');
   });
 
   it('keeps the rules the same for every change and branch', () => {
-    const rules = (path: string, branch: string) => describeStyle(styleOf([...history, ...HOUSES.ticketTrailer], { paths: [path], branch }));
+    const rules = (path: string, branch: string) =>
+      describeStyle(styleOf([...history, ...HOUSES.ticketTrailer], { paths: [path], branch }));
     expect(rules('src/pay/invoice.ts', 'SHOP-1')).toBe(rules('README.md', 'main'));
   });
 
@@ -144,4 +165,6 @@ it.each([
   ['2024-01-05', '#1', undefined],
   ['1.2.x', '#1', undefined],
   ['123-login', 'SHOP-1', undefined],
-])('branch %s, where history cites %s', (branch, cited, id) => expect(ticketOfBranch(branch, [cited])).toBe(id));
+])('branch %s, where history cites %s', (branch, cited, id) =>
+  expect(ticketOfBranch(branch, [cited])).toBe(id),
+);

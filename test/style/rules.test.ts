@@ -33,7 +33,9 @@ describe('checkMessage', () => {
     ['ticketTrailer', 'fix: add x\n\nRefs: SHOP-77', 'ticket:warning', { branch: 'SHOP-7' }],
   ])('%s: %j', (house, message, expected, sources) => {
     const faults = checkMessage(message, styleOf(HOUSES[house], sources));
-    const shown = faults.map(({ rule, hard, warning }) => `${rule}:${hard ? 'hard' : warning ? 'warning' : 'error'}`);
+    const shown = faults.map(
+      ({ rule, hard, warning }) => `${rule}:${hard ? 'hard' : warning ? 'warning' : 'error'}`,
+    );
     expect(shown.join(' ')).toBe(expected);
   });
 
@@ -55,7 +57,11 @@ describe('repairMessage', () => {
     ['conventional', 'fix: Windows paths, etc.', 'fix: Windows paths, etc.'],
     ['conventional', '🐛 Add x', 'fix: add x'],
     ['conventional', 'fix: add x\nBecause.', 'fix: add x\n\nBecause.'],
-    ['conventional', `fix: add x\n\n${LONG}\n\nCo-authored-by: ${LONG}`, `fix: add x\n\n${WRAPPED}\n\nCo-authored-by: ${LONG}`],
+    [
+      'conventional',
+      `fix: add x\n\n${LONG}\n\nCo-authored-by: ${LONG}`,
+      `fix: add x\n\n${WRAPPED}\n\nCo-authored-by: ${LONG}`,
+    ],
     ['conventional', `fix: add x\n\n- ${LONG}\n- y`, `fix: add x\n\n- ${WRAPPED.replace('\n', '\n  ')}\n- y`],
     ['conventional', `fix: Add x.\n\n${LONG}`, `fix: Add x.\n\n${LONG}`, GUIDED],
     ['plain', 'feat(api): add x', 'Add x'],
@@ -66,7 +72,12 @@ describe('repairMessage', () => {
     ['ticketOrMinor', 'MINOR: Add x', '[SHOP-7] Add x', { branch: 'SHOP-7' }],
     ['ticketScope', 'fix: add x', 'fix(SHOP-7): add x', { branch: 'SHOP-7' }],
     ['issueTrailer', 'Add x\n\nSigned-off-by: T', 'Add x\n\nCloses #7\nSigned-off-by: T', { branch: '7-x' }],
-    ['none', 'fix: x\n\nWhy.\n\nBREAKING CHANGE: y', 'fix: x\n\nBREAKING CHANGE: y', { settings: { body: false } }],
+    [
+      'none',
+      'fix: x\n\nWhy.\n\nBREAKING CHANGE: y',
+      'fix: x\n\nBREAKING CHANGE: y',
+      { settings: { body: false } },
+    ],
   ])('%s: %j', (house, message, expected, sources) => {
     expect(repairMessage(message, styleOf(HOUSES[house], sources))).toBe(expected);
   });
@@ -86,19 +97,41 @@ describe('repairMessage', () => {
     `fix: add x\n\n    ${LONG}`,
     `fix: add x\n\nhttps://example.com/${'a'.repeat(90)}`,
     'fix: add x\n\nShort\nlines  \nstay.\n\n\nRefs: #1',
-  ])('leaves %j byte for byte', (message) => expect(repairMessage(message, styleOf(HOUSES.conventional))).toBe(message));
+  ])('leaves %j byte for byte', (message) =>
+    expect(repairMessage(message, styleOf(HOUSES.conventional))).toBe(message),
+  );
 
   it('is settled after one pass, keeps every word of a body, and starts no line with a comment', () => {
-    const word = fc.constantFrom('a', 'retry', '`a b c`', '#12', '-', '1.', 'x'.repeat(40), 'https://example.com/a.b', '\nnext', '\n\n- item');
+    const word = fc.constantFrom(
+      'a',
+      'retry',
+      '`a b c`',
+      '#12',
+      '-',
+      '1.',
+      'x'.repeat(40),
+      'https://example.com/a.b',
+      '\nnext',
+      '\n\n- item',
+    );
     const houses = Object.values(HOUSES).map((house) => styleOf(house, { branch: 'SHOP-7' }));
-    const subject = fc.constantFrom(...Object.values(HOUSES).flat().map((message) => message.split('\n')[0]));
-    const property = fc.property(fc.constantFrom(...houses), subject, fc.array(word, { maxLength: 60, size: 'max' }), (style, first, words) => {
-      const body = `Start ${words.join(' ')}`;
-      const once = repairMessage(`${first}\n\n${body}`, style);
-      expect(repairMessage(once, style)).toBe(once);
-      expect(once.replace(/\s+/g, ' ')).toContain(body.replace(/\s+/g, ' ').trim());
-      expect(once).not.toMatch(/\n *#|`a\n|\nc`/);
-    });
+    const subject = fc.constantFrom(
+      ...Object.values(HOUSES)
+        .flat()
+        .map((message) => message.split('\n')[0]),
+    );
+    const property = fc.property(
+      fc.constantFrom(...houses),
+      subject,
+      fc.array(word, { maxLength: 60, size: 'max' }),
+      (style, first, words) => {
+        const body = `Start ${words.join(' ')}`;
+        const once = repairMessage(`${first}\n\n${body}`, style);
+        expect(repairMessage(once, style)).toBe(once);
+        expect(once.replace(/\s+/g, ' ')).toContain(body.replace(/\s+/g, ' ').trim());
+        expect(once).not.toMatch(/\n *#|`a\n|\nc`/);
+      },
+    );
     fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });
@@ -111,5 +144,7 @@ it.each([
   ['Add --dry-run and --force', ['--force']],
   ['Support GitHub, macOS and Node.js in read/write UTF-8 mode, e.g. 1.2', []],
 ])('ungrounded in %j', (message, names) => {
-  expect(ungroundedNames(message, 'fix/12-rows SHOP-42\n=== src/rows.ts\n+parseRow(7, "dry-run")')).toEqual(names);
+  expect(ungroundedNames(message, 'fix/12-rows SHOP-42\n=== src/rows.ts\n+parseRow(7, "dry-run")')).toEqual(
+    names,
+  );
 });
