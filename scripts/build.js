@@ -17,4 +17,5 @@ const { metafile } = await build({
   metafile: true,
 });
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', thirdPartyLicences(metafile));
+execSync('node scripts/run-typescript.js scripts/write-man-page.ts', { stdio: 'inherit' });
 execSync('node node_modules/typescript/bin/tsc --project tsconfig.build.json', { stdio: 'inherit' });

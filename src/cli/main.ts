@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
+import { translateAicommit } from './aicommit.js';
 import type { Context } from './context.js';
 import { reportFailure } from './failure.js';
 import { parseCommandLine } from './parse.js';
@@ -14,7 +15,7 @@ async function main(argv: readonly string[]): Promise<number> {
   let verbose = false;
   let context: Context | undefined;
   try {
-    const parsed = parseCommandLine(rootCommand, argv);
+    const parsed = parseCommandLine(rootCommand, translateAicommit(argv));
     if (!parsed) return 0;
     json = parsed.invocation.flags.json === true;
     verbose = parsed.invocation.flags.verbose === true;

@@ -1,3 +1,4 @@
+import { suggestImport } from '../../config/aicommit-notice.js';
 import { type CommitOutcome, commitChange } from '../../workflow/commit.js';
 import { Suggester } from '../../workflow/suggest.js';
 import { findWorkspace, openWorkspace, withRoute } from '../../workflow/workspace.js';
@@ -32,6 +33,7 @@ async function commitStaged(
 
 export const commit: Handler<typeof commitOptions> = async ({ flags, args }, context) => {
   refuseConflictingFlags(flags);
+  suggestImport(context);
   if (flags.watch) return (await import('./watch.js')).watch({ flags, args }, context);
   const outcome = await (flags.stdin ? describeStdin(flags, context) : commitStaged(flags, args, context));
   printOutcome(outcome, flags, context);
