@@ -5,13 +5,14 @@ import request from 'undici/lib/api/api-request.js';
 import buildConnector from 'undici/lib/core/connect.js';
 import Pool from 'undici/lib/dispatcher/pool.js';
 import { basicCredentials } from '../address.js';
+import { addressOptions } from './socket.js';
 
 /** The retry layer keeps time, for it knows progress from keep-alives. */
 const UNTIMED = { headersTimeout: 0, bodyTimeout: 0 };
 
 /** undici's types ask for a port, which it sets itself for each connection. */
-function socketOptions(signal: AbortSignal) {
-  return { signal, autoSelectFamily: true, port: 0 };
+function socketOptions({ hostname }: URL, signal: AbortSignal) {
+  return { signal, port: 0, ...addressOptions(hostname) };
 }
 
 export function directDispatcher(
@@ -19,7 +20,7 @@ export function directDispatcher(
   signal: AbortSignal,
   takeOpenSocket: () => Socket | undefined,
 ): Dispatcher {
-  const connect = buildConnector(socketOptions(signal));
+  const connect = buildConnector(socketOptions(new URL(origin), signal));
   return new Pool(origin, {
     ...UNTIMED,
     connect(options, done) {
@@ -42,7 +43,7 @@ export async function proxyDispatcher(proxy: URL, signal: AbortSignal): Promise<
     token: credentials && `Basic ${credentials}`,
     // Proxies commonly refuse to tunnel to any port but 443.
     proxyTunnel: false,
-    proxyTls: socketOptions(signal),
+    proxyTls: socketOptions(proxy, signal),
     clientFactory: (origin, options) => Object.assign(new Pool(origin, options), { connect }),
   });
 }

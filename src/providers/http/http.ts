@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import { GitGenError } from '../../errors.js';
 import type { Environment } from '../../host.js';
@@ -119,6 +120,8 @@ export class Http {
         this.#dispatcher(url, proxy),
         import('./dispatchers.js'),
       ]);
+      // undici frees a connection one turn after its reply ends, and would open another until then.
+      await nextTurn();
       const method = body === undefined ? 'GET' : 'POST';
       return send(dispatcher, {
         origin: url.origin,

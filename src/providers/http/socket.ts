@@ -1,15 +1,33 @@
 import { once } from 'node:events';
-import { connect, isIP, type Socket } from 'node:net';
+import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 /** Servers and routers drop a connection that stays silent, not always with a word. */
 const IDLE_TIMEOUT_MS = 20_000;
 
+const LOOPBACK_ADDRESSES = [
+  { address: '127.0.0.1', family: 4 },
+  { address: '::1', family: 6 },
+];
+
+const lookUpLoopback: LookupFunction = (_name, _options, done) =>
+  process.nextTick(done, null, LOOPBACK_ADDRESSES);
+
+/**
+ * Tries every address of a host. A hosts file may give `localhost` only one of its two, and Node's
+ * own limit of 250 ms an address gives up on a slow link that works.
+ */
+export function addressOptions(hostname: string) {
+  return /^localhost\.?$/.test(hostname)
+    ? { autoSelectFamily: true, autoSelectFamilyAttemptTimeout: 5000, lookup: lookUpLoopback }
+    : { autoSelectFamily: true, autoSelectFamilyAttemptTimeout: 1000 };
+}
+
 /** Connects with Node's own modules, so that the handshake runs while undici loads, or spares loading it. */
 export async function openSocket(url: URL, signal: AbortSignal): Promise<Socket> {
   const host = url.hostname.replace(/^\[|\]$/g, '');
   const secure = url.protocol === 'https:';
-  const options = { host, port: Number(url.port || (secure ? 443 : 80)), signal, autoSelectFamily: true };
+  const options = { host, port: Number(url.port || (secure ? 443 : 80)), signal, ...addressOptions(host) };
   const socket = secure
     ? (await import('node:tls')).connect({
         ...options,
