@@ -1,10 +1,9 @@
-import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
 import { anthropic } from './model-server/anthropic.js';
 import { gemini } from './model-server/gemini.js';
+import { listen } from './model-server/listen.js';
 import { ollama } from './model-server/ollama.js';
 import { openai, openrouter } from './model-server/openai.js';
 import { type PlainReply, type Reply, sendPlain, sendStream } from './model-server/script.js';
@@ -178,11 +177,7 @@ export async function startModelServer(options: ModelServerOptions = {}): Promis
     }),
   );
   server.on('connection', () => model.connections++);
-  await once(server.listen(0, address), 'listening');
-  model.origin = `http://${address === '::1' ? '[::1]' : address}:${(server.address() as AddressInfo).port}`;
-  onTestFinished(() => {
-    server.close().closeAllConnections();
-    expect(model.violations).toEqual([]);
-  });
+  model.origin = `http://${address === '::1' ? '[::1]' : address}:${await listen(server, address)}`;
+  onTestFinished(() => expect(model.violations).toEqual([]));
   return model;
 }
