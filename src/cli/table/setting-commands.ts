@@ -1,8 +1,9 @@
 import { PROVIDER_SETTINGS } from '../../config/settings.js';
 import { type CommandDefinition, command, valued } from '../definition.js';
-import { json } from './shared-options.js';
+import { json, verbose } from './shared-options.js';
 
 export const jsonOption = { json };
+export const doctorOptions = { json, verbose };
 
 export const aicommitOptions = {
   type: valued('--type <type>', 'Kind of provider', PROVIDER_SETTINGS.type.read),
@@ -88,6 +89,13 @@ const config = command({
   ],
 });
 
+const doctor = command({
+  name: 'doctor',
+  about: 'Check git, settings, hook and providers, and say how to mend what fails',
+  options: doctorOptions,
+  load: async () => (await import('../commands/doctor.js')).doctor,
+});
+
 /** Apart from the rest, because it describes the very table that it is in. */
 export const completionCommand = (root: () => CommandDefinition) =>
   command({
@@ -102,4 +110,4 @@ export const completionCommand = (root: () => CommandDefinition) =>
     load: async () => (await import('../commands/completion.js')).completionOf(root()),
   });
 
-export const settingCommands: readonly CommandDefinition[] = [config];
+export const settingCommands: readonly CommandDefinition[] = [config, doctor];
