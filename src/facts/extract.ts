@@ -40,7 +40,8 @@ function firstLines(hunks: readonly Hunk[], limit: number): { hunks: Hunk[]; lin
 }
 
 function unread(file: ChangedFile): FileFacts {
-  return { file, complete: false, items: [], replacements: [], dependencies: [] };
+  const lineCounts = { code: 0, comment: 0, test: 0 };
+  return { file, complete: false, lineCounts, items: [], replacements: [], dependencies: [] };
 }
 
 function readFile(file: ChangedFile, hunks: readonly Hunk[], complete: boolean): FileFacts {
@@ -52,8 +53,16 @@ function readFile(file: ChangedFile, hunks: readonly Hunk[], complete: boolean):
   if (only === 'whitespace') return { ...unread(file), complete, only };
   const packages = new Set(versions.dependencies.map(({ name }) => name));
   if (versions.version) packages.add('version');
-  const items = findItems(file, hunks, language, complete).filter(({ name }) => !packages.has(name));
-  return { file, complete, only, items, replacements: findReplacements(editsOf(hunks)), ...versions };
+  const { items, lineCounts } = findItems(file, hunks, language, complete);
+  return {
+    file,
+    complete,
+    only,
+    lineCounts,
+    items: items.filter(({ name }) => !packages.has(name)),
+    replacements: findReplacements(editsOf(hunks)),
+    ...versions,
+  };
 }
 
 function readFiles(files: readonly ChangedFile[]): FileFacts[] {

@@ -1,130 +1,118 @@
 import type { ChangedFile, Hunk } from '../change/types.js';
+import { markComments } from './comments.js';
+import { ends, type Heading, headingAt, recognise } from './headings.js';
 import type { Language } from './languages.js';
-import { indentOf, textOf } from './lines.js';
-import type { Item } from './types.js';
+import { textOf } from './lines.js';
+import type { FileFacts, Item } from './types.js';
 
-const KEYWORD = /^(?:if|for|while|switch|catch|return|function|with|constructor)$/;
-const UNDERLINE = /^(?:={4,}|-{4,}|~{4,})$/;
-const TEST_MARK = /^(?:#\[(?:\w+::)?(?:test|rstest)\b|@(?:Parameterized)?Test\b|\[(?:Fact|Theory|Test)\])/;
-/** At its declaration's own depth, such a line still belongs to it. */
-const CONTINUATION = /^(?:[)\]}{#]|where\b|end\b)/;
-
-type Heading = Pick<Item, 'kind' | 'name' | 'exported'> & { readonly indent: number };
+/** A decorator or attribute: like a comment, it belongs to the declaration below it. */
+const ANNOTATION = /^\s*(?:@\w|#\[)/;
 
 interface Tally {
   readonly heading: Heading;
-  added: boolean;
-  removed: boolean;
-  kept: boolean;
+  readonly parent?: Tally;
+  /** Those of the lines that declare it. */
+  readonly signs: Set<string>;
   lines: number;
 }
 
-function recognise(text: string, language: Language): Heading | undefined {
-  const line = text.trimStart();
-  const indent = indentOf(text);
-  for (const [kind, pattern, where] of language.patterns) {
-    if (where === 'top' && indent > 0) continue;
-    const name = pattern.exec(line)?.slice(1).find(Boolean);
-    if (!name || KEYWORD.test(name)) continue;
-    const exported = language.isExported?.(line, name) ?? false;
-    return { kind, name: kind === 'section' ? plainTitle(name) : name, exported, indent };
-  }
-  return undefined;
-}
-
-/** A heading without its markup, link target, anchor or leading emoji. */
-function plainTitle(title: string): string {
-  const plain = title.replace(/\]\([^()]*\)|\{#[^{}]*\}|<[^<>]*>|[`*[\]]/g, '');
-  return plain.replace(/^(?::\w+:|[^\w\u00c0-\u1fff\u3040-\ud7af.$@-])+/, '').trim();
-}
-
-/** Some items are known by a neighbouring line: an underlined title, a function marked as a test. */
-function headingAt(lines: readonly string[], index: number, file: ChangedFile, language: Language) {
-  const text = textOf(lines[index] ?? '');
-  const below = textOf(lines[index + 1] ?? '');
-  if (file.kind === 'docs' && /^[\w`]/.test(text) && below.length >= text.length && UNDERLINE.test(below)) {
-    return { kind: 'section', name: plainTitle(text), exported: false, indent: 0 } as const;
-  }
-  const heading = recognise(text, language);
-  if (heading?.kind !== 'function') return heading;
-  const above = lines.slice(Math.max(0, index - 2), index);
-  const marked = above.some((line) => TEST_MARK.test(textOf(line).trimStart()));
-  return marked ? ({ ...heading, kind: 'test' } as const) : heading;
-}
-
-function ends(heading: Heading, text: string): boolean {
-  if (heading.kind === 'section' || !text) return false;
-  const indent = indentOf(text);
-  return indent <= heading.indent && !CONTINUATION.test(text.slice(indent));
-}
-
 class Outline {
+  readonly lineCounts = { code: 0, comment: 0, test: 0 };
   private readonly tallies = new Map<string, Tally>();
+  private open: Tally[] = [];
+  /** Changed comments and annotations that wait for the declaration they describe. */
+  private preamble = 0;
 
   constructor(
-    private readonly file: ChangedFile,
     private readonly language: Language,
+    private readonly whole: boolean,
   ) {}
 
   read({ context, lines }: Hunk): void {
     const outer = recognise(textOf(` ${context}`), this.language);
-    let open = outer ? [this.tallyOf(outer)] : [];
+    this.open = [];
+    this.preamble = 0;
+    if (outer) this.enter(outer);
+    const comments = markComments(lines, this.language);
     let fenced = false;
     lines.forEach((line, index) => {
       const text = textOf(line);
-      if (line[0] !== '-' && text.startsWith('```')) fenced = !fenced && (text.length > 3 || this.isWhole());
-      const heading = fenced ? undefined : headingAt(lines, index, this.file, this.language);
-      open = heading?.kind === 'section' ? [] : open.filter((tally) => !ends(tally.heading, text));
-      if (heading?.name) open.push(this.declare(heading, line));
-      const innermost = open.at(-1);
-      if (innermost && text && line[0] !== ' ') innermost.lines++;
+      // In part of a file, only a fence that names its language is surely an opening one.
+      if (line[0] !== '-' && text.startsWith('```')) fenced = !fenced && (text.length > 3 || this.whole);
+      const comment = comments[index] ?? false;
+      this.take(line, comment, fenced || comment ? undefined : headingAt(lines, index, this.language));
     });
+    this.credit(0);
   }
 
-  items(complete: boolean): Item[] {
-    // The part of the diff that was not seen may hold the other half of what looks added or removed.
-    const certain = complete || this.isWhole();
-    return [...this.tallies.values()]
-      .filter(({ lines }) => lines > 0)
-      .map(({ heading: { kind, name, exported }, added, removed, kept, lines }) => {
-        const oneSided = certain && added !== removed && !kept;
-        const change = !oneSided ? 'changed' : added ? 'added' : 'removed';
-        return { kind, name, exported, change, lines };
-      });
-  }
-
-  private isWhole(): boolean {
-    return this.file.status === 'added' || this.file.status === 'deleted';
-  }
-
-  private declare(heading: Heading, line: string): Tally {
-    const tally = this.tallyOf(heading);
-    tally[line[0] === '+' ? 'added' : line[0] === '-' ? 'removed' : 'kept'] = true;
-    return tally;
-  }
-
-  private tallyOf(heading: Heading): Tally {
-    const tally = this.tallies.get(heading.name) ?? {
-      heading,
-      added: false,
-      removed: false,
-      kept: false,
-      lines: 0,
+  /** `certain` says that no unseen part of the diff may hold the other half of what looks added or removed. */
+  items(certain: boolean): Item[] {
+    const changeOf = ({ signs, heading }: Tally) => {
+      if (!certain || heading.block || signs.size !== 1 || signs.has(' ')) return 'changed';
+      return signs.has('+') ? 'added' : 'removed';
     };
-    this.tallies.set(heading.name, tally);
+    const items: Item[] = [];
+    // Innermost first, so that the members of a new class count as that class.
+    for (const tally of [...this.tallies.values()].reverse()) {
+      const { heading, parent, lines } = tally;
+      const { kind, name, exported } = heading;
+      const change = changeOf(tally);
+      if (parent && kind !== 'test' && change !== 'changed' && changeOf(parent) === change)
+        parent.lines += lines;
+      else if (lines > 0 && !(heading.block && kind === 'test'))
+        items.push({ kind, name, exported, change, lines });
+    }
+    return items.reverse();
+  }
+
+  private take(line: string, comment: boolean, heading: Heading | undefined): void {
+    const text = textOf(line);
+    if (!text) return;
+    const changed = line[0] === ' ' ? 0 : 1;
+    if (!heading && !comment && !ANNOTATION.test(text)) this.credit(0);
+    this.open = heading?.kind === 'section' ? [] : this.open.filter((tally) => !ends(tally.heading, text));
+    if (heading) this.enter(heading)?.signs.add(line.charAt(0));
+    const inTest = this.open.some((tally) => tally.heading.kind === 'test');
+    this.lineCounts[inTest ? 'test' : comment ? 'comment' : 'code'] += changed;
+    if (comment || ANNOTATION.test(text)) this.preamble += changed;
+    else this.credit(changed);
+  }
+
+  private credit(lines: number): void {
+    const innermost = this.open.at(-1);
+    if (innermost) innermost.lines += this.preamble + lines;
+    this.preamble = 0;
+  }
+
+  private enter(found: Heading): Tally | undefined {
+    const parent = this.open.at(-1);
+    const inside = parent?.heading;
+    // What a function declares for its own use is part of that function.
+    if (inside && !inside.block && /^(?:function|test)$/.test(inside.kind) && found.kind !== 'test')
+      return undefined;
+    const heading: Heading = inside?.kind === 'test' ? { ...found, kind: 'test' } : found;
+    const key = `${heading.kind === 'test'} ${heading.block} ${heading.name}`;
+    const tally = this.tallies.get(key) ?? { heading, parent, signs: new Set(), lines: 0 };
+    this.tallies.set(key, tally);
+    this.open.push(tally);
     return tally;
   }
 }
 
-/** The named parts of a file that the hunks add, remove or change. */
+/** The named parts of a file that the hunks add, remove or change, and what sort of lines changed. */
 export function findItems(
-  file: ChangedFile,
+  { status }: ChangedFile,
   hunks: readonly Hunk[],
   language: Language,
   complete: boolean,
-): Item[] {
-  if (language.patterns.length === 0 && file.kind !== 'docs') return [];
-  const outline = new Outline(file, language);
+): Pick<FileFacts, 'items' | 'lineCounts'> {
+  const whole = status === 'added' || status === 'deleted';
+  const outline = new Outline(language, whole);
   for (const hunk of hunks) outline.read(hunk);
-  return outline.items(complete);
+  const items = outline.items(complete || whole);
+  const declared = new Set(items.filter(({ change }) => change !== 'changed').map(({ name }) => name));
+  return {
+    items: items.filter(({ name, change }) => change !== 'changed' || !declared.has(name)),
+    lineCounts: outline.lineCounts,
+  };
 }

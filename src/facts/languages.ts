@@ -1,8 +1,11 @@
 import { fileName } from './lines.js';
 import type { ItemKind } from './types.js';
 
-/** Its first group is the name. Patterns see a line without its indentation; `top` ones, unindented lines only. */
-export type Pattern = readonly [kind: ItemKind, pattern: RegExp, where?: 'top'];
+/**
+ * Its first group is the name. Patterns see a line without its indentation; `top` ones, unindented lines only.
+ * A `block` groups what follows under a name that it does not declare.
+ */
+export type Pattern = readonly [kind: ItemKind, pattern: RegExp, role?: 'top' | 'block'];
 
 export interface Language {
   readonly patterns: readonly Pattern[];
@@ -10,6 +13,9 @@ export interface Language {
   readonly comment?: RegExp;
   /** Indentation carries meaning, so changing it is more than formatting. */
   readonly indented?: boolean;
+  readonly docstrings?: boolean;
+  /** Titles are underlined. */
+  readonly underlines?: boolean;
   readonly isExported?: (line: string, name: string) => boolean;
 }
 
@@ -40,6 +46,7 @@ const SCRIPT: Language = {
 
 const PYTHON: Language = {
   comment: HASH,
+  docstrings: true,
   indented: true,
   isExported: notUnderscored,
   patterns: [
@@ -71,6 +78,8 @@ const RUST: Language = {
     ['type', /^(?:pub(?:\([\w :]+\))? )?type (\w+)/, 'top'],
     ['constant', /^(?:pub(?:\([\w :]+\))? )?(?:const|static) ([A-Z][A-Z\d_]+):/, 'top'],
     ['function', /^macro_rules! (\w+)/],
+    ['test', /^mod (tests?) \{/, 'block'],
+    ['type', /^impl(?:<.{1,80}?>)? (?:\S+ for )?&?(\w+)/, 'block'],
   ],
 };
 
@@ -151,6 +160,7 @@ const BY_ENDING: readonly (readonly [endings: string, language: Language])[] = [
   ['sh bash zsh fish bats', SHELL],
   ['md mdx markdown', MARKDOWN],
   ['adoc asciidoc', ASCIIDOC],
+  ['rst', { indented: true, underlines: true, patterns: [] }],
   ['yml yaml', YAML],
   ['toml ini cfg properties', TOML],
   ['json jsonc json5', JSON_DATA],

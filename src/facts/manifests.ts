@@ -12,6 +12,7 @@ export interface Manifest {
 const QUOTED_REQUIREMENT =
   /^["'](?<name>[A-Za-z][\w.-]*)(?:\[[\w, -]*\])? ?\(?(?:[=~]=|>=?) ?(?<version>\d[\w.*]*)/;
 const TOML_ENTRY = /^(?<name>[\w-]+) ?= ?(?:\{.*\bversion ?= ?)?"[\^~=>]{0,2} ?(?<version>\d[\w.*+-]*)[",]/;
+const INHERITED = /^(?<name>[\w-]+)(?:\.workspace ?= ?true| ?= ?\{ ?(?:workspace ?= ?true|git ?=))/;
 const TOML_VERSION = /^version ?= ?["'](?<version>\d[\w.+-]*)["']/;
 const ASSIGNED_VERSION = /^(?:__version__|version|VERSION) ?[=:] ?["']?(\d+\.\d[\w.+-]*)/;
 
@@ -41,7 +42,7 @@ const MANIFESTS: readonly Manifest[] = [
     path: /(?:^|\/)(?:Cargo\.toml|pyproject\.toml|Pipfile|[\w.-]+\.versions\.toml)$/,
     owner: /^\[(?:[\w.-]*dependencies\.([\w-]+)\])?/,
     own: ASSIGNED_VERSION,
-    entries: [TOML_VERSION, TOML_ENTRY, QUOTED_REQUIREMENT],
+    entries: [TOML_VERSION, TOML_ENTRY, INHERITED, QUOTED_REQUIREMENT],
   },
   { path: /(?:^|\/)setup\.(?:py|cfg)$/, own: ASSIGNED_VERSION, entries: [QUOTED_REQUIREMENT] },
   {

@@ -1,4 +1,5 @@
 import type { Hunk } from '../change/types.js';
+import { markComments } from './comments.js';
 import type { Language } from './languages.js';
 import { indentOf, textOf } from './lines.js';
 import type { FileFacts } from './types.js';
@@ -24,11 +25,9 @@ function keepsTokens(hunk: Hunk, language: Language): boolean {
   return tokensOf(sideOf(hunk, '+'), language) === tokensOf(sideOf(hunk, '-'), language);
 }
 
-function changesOnlyComments({ lines }: Hunk, { comment }: Language): boolean {
-  return lines.every((line) => {
-    const text = textOf(line).trimStart();
-    return line[0] === ' ' || !text || comment?.test(text);
-  });
+function changesOnlyComments({ lines }: Hunk, language: Language): boolean {
+  const comments = markComments(lines, language);
+  return lines.every((line, index) => line[0] === ' ' || comments[index] || !textOf(line));
 }
 
 /** Whether the hunks, which must be all that the file has, leave its code as it was. */

@@ -42,6 +42,8 @@ export interface FileFacts {
   /** Every changed line was seen, so a claim about all of them can be made. */
   readonly complete: boolean;
   readonly only?: 'whitespace' | 'comments';
+  /** The changed lines that were seen and are not blank. `test` lines are those inside test cases. */
+  readonly lineCounts: Readonly<Record<'code' | 'comment' | 'test', number>>;
   readonly items: readonly Item[];
   readonly replacements: readonly Replacement[];
   readonly dependencies: readonly DependencyChange[];

@@ -6,7 +6,8 @@ import type { DependencyChange, FileFacts } from './types.js';
 /** Stands for the project itself among the names of its dependencies. */
 const OWN = '';
 /** Keys whose values only look like the version of a dependency. */
-const NOT_A_PACKAGE = /^(?:version|edition|resolver|description|name|\w+[-_]version|opt-level|timeout)$/;
+const NOT_A_PACKAGE =
+  /^(?:version|edition|authors|license|repository|homepage|documentation|readme|keywords|categories|exclude|include|lints|resolver|description|name|\w+[-_]version|opt-level|timeout)$/;
 
 interface Sides {
   readonly from: Set<string>;

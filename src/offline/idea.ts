@@ -1,54 +1,74 @@
-import type { FileFacts } from '../facts/types.js';
-
-export type CommitType = 'feat' | 'fix' | 'refactor' | 'style' | 'test' | 'docs' | 'build' | 'ci' | 'chore';
+export const COMMIT_TYPES = [
+  'feat',
+  'fix',
+  'refactor',
+  'perf',
+  'style',
+  'test',
+  'docs',
+  'build',
+  'ci',
+  'chore',
+] as const;
+export type CommitType = (typeof COMMIT_TYPES)[number];
 
 /** One true thing to say about a change. */
 export interface Idea {
   /** Imperative phrases for it, the fullest first. */
   readonly wordings: readonly string[];
+  /** From 0 to 1: how well it sums up the change. */
+  readonly strength: number;
   /** Set where the idea itself settles the type. */
   readonly type?: CommitType;
   readonly scope?: string;
 }
 
-/** The files that a change is about, as opposed to those that come along, such as its tests. */
-export interface Focus {
-  readonly area: 'code' | 'test' | 'docs' | 'build' | 'ci' | 'other';
-  /** The largest first; never empty. */
-  readonly files: readonly FileFacts[];
-}
-
+/** No idea at all where no wording applies, so that lists of ideas need no conditions. */
 export function idea(
+  strength: number,
   wordings: readonly (string | false | undefined)[],
-  rest: Omit<Idea, 'wordings'> = {},
+  label: Pick<Idea, 'type' | 'scope'> = {},
 ): Idea[] {
-  const said = wordings.filter((wording) => typeof wording === 'string');
-  return said.length > 0 ? [{ wordings: said, ...rest }] : [];
+  const said = wordings.flatMap((wording) => wording || []);
+  return said.length > 0 ? [{ strength, wordings: said, ...label }] : [];
 }
 
 export function unique<T>(values: readonly T[]): T[] {
   return [...new Set(values)];
 }
 
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
 export function listOf(names: readonly string[]): string {
   return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
 }
 
-/** Ever shorter lists of the names; one that leaves some out says so. None without names. */
-export function listings(names: readonly string[]): string[] {
+/** Ever shorter lists of the names, each saying how many it leaves out. */
+export function countedLists(names: readonly string[]): string[] {
   const all = unique(names);
-  if (all.length < 2) return all;
   const shortened = [2, 1].filter((shown) => shown < all.length);
   return [
-    ...(all.length <= 3 ? [listOf(all)] : []),
+    ...(all.length > 0 && all.length <= 3 ? [listOf(all)] : []),
     ...shortened.map((shown) => `${all.slice(0, shown).join(', ')} and ${all.length - shown} more`),
   ];
 }
 
-/** `verb names`, with `where` while there is room for it. */
-export function phrases(verb: string, names: readonly string[], where = ''): string[] {
-  return listings(names).flatMap((list) => [
-    ...(where ? [`${verb} ${list} ${where}`] : []),
-    `${verb} ${list}`,
-  ]);
+/** The first two names, then the first alone: for names in order of importance, where the rest are details. */
+export function leadingLists(names: readonly string[]): string[] {
+  const all = unique(names);
+  return [all.length === 3 ? 3 : 0, 2, 1]
+    .filter((shown) => shown > 0 && shown <= all.length)
+    .map((shown) => listOf(all.slice(0, shown)));
+}
+
+/** `verb list` for each list, with `where` while there is room for it. */
+export function phrases(verb: string, lists: readonly string[], where = ''): string[] {
+  return lists.flatMap((list) => [...(where ? [`${verb} ${list} ${where}`] : []), `${verb} ${list}`]);
+}
+
+/** The phrase with each of the places that is known, and then alone. */
+export function placed(phrase: string | false | undefined, ...places: readonly string[]): string[] {
+  return phrase ? [...places.filter(Boolean).map((place) => `${phrase} ${place}`), phrase] : [];
 }

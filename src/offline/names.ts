@@ -1,12 +1,21 @@
-// What people call files and folders in a subject.
+// What people call files, folders and functions in a subject.
 import type { ChangedFile } from '../change/types.js';
+import { isDeclaration } from '../facts/extract.js';
 import { fileName, folderOf } from '../facts/lines.js';
 import type { FileFacts } from '../facts/types.js';
-import { unique } from './idea.js';
+import { countedLists, unique } from './idea.js';
 
 const ANONYMOUS =
-  /^(?:index|mod|lib|main|src|source|internal|pkg|packages|crates|java|__init__|_index|__tests__|tests?|specs?|testdata|fixtures?|__snapshots__|snapshots|unit|e2e|docs?|content|www|website|\.github|workflows)$/i;
+  /^(?:index|mod|lib|main|src|source|internal|pkg|packages|crates|java|__init__|_index|__tests__|tests?|specs?|testdata|fixtures?|__snapshots__|snapshots|unit|docs?|content|www|website|\.github|workflows)$/i;
 const TEST_AFFIX = /^test[_-]|[._-](?:tests?|spec)$|(?<=[a-z])Tests?$/g;
+/** Names that a language or its library gives, which say nothing about one program. */
+const COMMONPLACE =
+  /^(?:self|this|null|None|undefined|typeof|instanceof|isinstance|length|value|result|error|true|false|True|False|const|return|async|await|function|super|Some|String|string|Error|Errorf|Sprintf|format|print|println|append|push|clone|into|from|unwrap|expect|collect|iter|filter|join|split|slice|includes|contains|toString|to_string|to_owned|is_empty|is_some|is_none|as_ref|as_str|into_iter|startsWith|endsWith|forEach|items|keys|values|list|dict|tuple|range|make|then|catch|assert|require|sizeof|defined|default|type|name|test|size|data|else|func)$/;
+
+/** Whether an identifier is worth naming in a subject. */
+export function isTelling(name: string): boolean {
+  return name.length > 3 && !COMMONPLACE.test(name);
+}
 
 function stemOf(path: string): string {
   return fileName(path)
@@ -29,15 +38,21 @@ export function shortPath(path: string): string {
   return ANONYMOUS.test(stemOf(path)) ? path.split('/').slice(-2).join('/') : fileName(path);
 }
 
-export function nameOf({ path, kind }: ChangedFile): string {
-  if (kind === 'ci' && path.includes('workflows/')) return `${stemOf(path)} workflow`;
-  if (kind === 'test') return `${moduleName(path)} tests`;
-  if (kind !== 'docs') return shortPath(path);
-  if (/^readme$/i.test(stemOf(path))) return `${tellingFolder(folderOf(path)) ?? ''} ${stemOf(path)}`.trim();
-  return /^(?:[A-Z_]+|changelog)$/.test(stemOf(path)) ? stemOf(path) : `${moduleName(path)} docs`;
+/** A name and the noun that goes with it, which several files can share: `auth` and `tests`. */
+function titleOf({ path, kind }: ChangedFile): readonly [name: string, noun: string] {
+  const stem = stemOf(path);
+  if (kind === 'ci' && path.includes('workflows/')) return [stem === 'ci' ? 'CI' : stem, 'workflow'];
+  const name = moduleName(path);
+  if (name.includes('.')) return [shortPath(path), ''];
+  if (kind === 'test' && /test|spec/i.test(stem === name ? folderOf(path).slice(-12) : fileName(path)))
+    return [name, 'tests'];
+  if (kind !== 'docs' || !/\.(?:md|mdx|qmd|rst|adoc)$|\/[^.]*$|^[^.]*$/.test(path))
+    return [shortPath(path), ''];
+  if (/^readme$/i.test(stem)) return [`${tellingFolder(folderOf(path)) ?? ''} ${stem}`.trim(), ''];
+  return /^(?:[A-Z_-]+|changelog)$/.test(stem) ? [stem, ''] : [name, 'docs'];
 }
 
-export function commonFolder(files: readonly FileFacts[]): string {
+function commonFolder(files: readonly FileFacts[]): string {
   const [first = [], ...rest] = unique(files.map(({ file }) => folderOf(file.path))).map((folder) =>
     folder.split('/'),
   );
@@ -45,17 +60,47 @@ export function commonFolder(files: readonly FileFacts[]): string {
   return (end < 0 ? first : first.slice(0, end)).join('/');
 }
 
-/** One name for all the files, if they have one. */
-export function placeOf(files: readonly FileFacts[]): string | undefined {
-  const [first, second] = files;
-  if (!first || second) return tellingFolder(commonFolder(files));
-  return first.file.kind === 'source' ? moduleName(first.file.path) : nameOf(first.file);
+/** Ever shorter ways to name all the files, such as "auth and login tests". */
+export function groupNames(files: readonly FileFacts[]): string[] {
+  const titles = files.map(({ file }) => titleOf(file));
+  const [noun = '', ...otherNouns] = unique(titles.map(([, each]) => each));
+  const shared = otherNouns.length === 0 ? noun : '';
+  const names = unique(titles.map(([name, own]) => (shared ? name : `${name} ${own}`.trim())));
+  const suffix = shared && ` ${shared}${shared === 'workflow' && names.length > 1 ? 's' : ''}`;
+  const lists = countedLists(names).map((list) => list + suffix);
+  const folder = files.length > 1 ? tellingFolder(commonFolder(files)) : undefined;
+  if (!folder || names.length <= 3) return lists;
+  return [...lists.map((list) => `${list} in ${folder}`), ...lists];
+}
+
+/** One name for all the files, if they have one; `bare` leaves out a noun such as "tests". */
+export function placeOf(files: readonly FileFacts[], bare = false): string | undefined {
+  const names = unique(
+    files.map(({ file }) =>
+      file.kind === 'source' || bare ? moduleName(file.path) : titleOf(file).join(' ').trim(),
+    ),
+  );
+  if (names.length === 1) return names[0];
+  if (files.length > 0 && files.every(({ file }) => titleOf(file)[1] === 'workflow')) return 'workflows';
+  return tellingFolder(commonFolder(files));
 }
 
 /** Such as `in parser`; empty where the files have no name in common. */
 export function at(preposition: string, files: readonly FileFacts[]): string {
   const place = placeOf(files);
   return place ? `${preposition} ${place}` : '';
+}
+
+/** Where an edit lies, the most exact first: the one function or section that holds all of it, then its files. */
+export function whereabouts(files: readonly FileFacts[], preposition: string): string[] {
+  const [item, second] = files.flatMap(({ items }) =>
+    items.filter((each) => isDeclaration(each) || each.kind === 'section'),
+  );
+  const holds = item && !second && files.length === 1 && item.change === 'changed' && isTelling(item.name);
+  const exact = holds
+    ? `${preposition} ${item.kind === 'section' ? `"${item.name}" section` : item.name}`
+    : '';
+  return [exact, at(preposition, files)].filter(Boolean);
 }
 
 /** `parseHTTPHeader` and `parse_http_header` as lower-case words. */

@@ -1,0 +1,77 @@
+// What the names of the files alone tell. They are all there is for binaries and withheld content.
+import type { FileStatus } from '../../change/types.js';
+import { fileName, folderOf } from '../../facts/lines.js';
+import type { FileFacts, Move } from '../../facts/types.js';
+import type { Evidence } from '../evidence.js';
+import { sizeOf } from '../focus.js';
+import { countedLists, type Idea, idea, phrases, sum } from '../idea.js';
+import { groupNames, shortPath } from '../names.js';
+
+const VERBS: Partial<Record<FileStatus, string>> = { added: 'add', copied: 'add', deleted: 'remove' };
+
+function moveWordings({ from, to, files }: Move): string[] {
+  const folder = (path: string) => (path ? `${path}/` : 'the root');
+  if (files > 1) {
+    // Other files may have stayed in the folder, so it is not said to have moved.
+    const routes = [
+      [from, to],
+      [fileName(from), to],
+      [fileName(from), fileName(to)],
+    ] as const;
+    const named = routes.map(([old, next]) => `move ${old ? `${old} ` : ''}files to ${folder(next)}`);
+    return [`move ${files} files from ${folder(from)} to ${folder(to)}`, ...named];
+  }
+  const [oldName, newName] = [fileName(from), fileName(to)];
+  if (oldName === newName) {
+    return [
+      ...[folderOf(to), fileName(folderOf(to))].map((place) => `move ${newName} to ${folder(place)}`),
+      `move ${newName}`,
+    ];
+  }
+  const moved = folderOf(from) === folderOf(to) ? [] : [`move ${from} to ${to}`];
+  return [...moved, `rename ${oldName} to ${newName}`, `rename ${oldName}`];
+}
+
+export function moveIdeas({ facts: { moves, files } }: Evidence): Idea[] {
+  const [largest] = moves;
+  if (!largest) return [];
+  const moved = sum(moves.map((move) => move.files));
+  // Each file that refers to a moved one changes by a line or two.
+  const otherWork = sum(files.map((file) => Math.max(0, sizeOf(file) - 4)));
+  const strength = (0.95 * 30 * moved) / (30 * moved + otherWork);
+  const names = files.flatMap(({ file }) =>
+    file.status === 'renamed' && file.oldPath ? fileName(file.oldPath) : [],
+  );
+  const verb = moves.every(({ from, to, files }) => files === 1 && folderOf(from) === folderOf(to))
+    ? 'rename'
+    : 'move';
+  return [
+    ...idea(strength * (largest.files * 2 > moved ? 1 : 0.8), moveWordings(largest)),
+    ...idea(strength * 0.9, moved > 1 ? phrases(verb, countedLists(names)) : []),
+  ];
+}
+
+export function presenceIdeas({ files, area }: Evidence): Idea[] {
+  const size = (group: readonly FileFacts[]) => sum(group.map((file) => sizeOf(file) + 1));
+  return ['add', 'remove'].flatMap((verb) => {
+    const group = files.filter(({ file }) => VERBS[file.status] === verb);
+    const whole = group.length === files.length && (area !== 'code' || group.length > 2);
+    return idea(((whole ? 0.9 : 0.62) * size(group)) / size(files), phrases(verb, groupNames(group)));
+  });
+}
+
+/** True of any change, and so the last resort. */
+export function fileIdeas({ files, facts }: Evidence): Idea[] {
+  const verbOf = (group: readonly FileFacts[]) => {
+    const verbs = new Set(group.map(({ file }) => VERBS[file.status] ?? 'update'));
+    return verbs.size === 1 ? [...verbs].join() : 'update';
+  };
+  const paths = [...new Set([...files, ...facts.files])].map(({ file }) => file.path);
+  return [
+    ...idea(0.3, phrases(verbOf(files), groupNames(files))),
+    ...idea(
+      0.1,
+      phrases(verbOf(facts.files), [...countedLists(paths), ...countedLists(paths.map(shortPath))]),
+    ),
+  ];
+}
