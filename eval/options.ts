@@ -1,0 +1,45 @@
+import { parseArgs } from 'node:util';
+import { GitGenError, messageOf } from '../src/errors.js';
+
+export const USAGE = `Usage: npm run eval -- [options] <clone>...
+
+Replays past commits, each seeing only its own past, and compares the suggestions with the authors' subjects.
+
+  -n, --last <n>     commits per clone, or per type with --balanced (default: 30)
+  --balanced         the newest of each of feat, fix, refactor, test, docs, build and ci
+  --provider <id>    who writes the messages (default: offline)
+  --model <model>    the provider's model
+  -q, --quiet        leave out the pairs
+  --json             print one JSON document`;
+
+const OPTIONS = {
+  last: { type: 'string', short: 'n', default: '30' },
+  balanced: { type: 'boolean', default: false },
+  provider: { type: 'string' },
+  model: { type: 'string' },
+  quiet: { type: 'boolean', short: 'q', default: false },
+  json: { type: 'boolean', default: false },
+  help: { type: 'boolean', short: 'h', default: false },
+} as const;
+
+const misuse = (message: string) => new GitGenError('usage', message, 'See `npm run eval -- --help`.');
+
+function parse(args: string[]) {
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    throw misuse(messageOf(error).split('. ', 1).join());
+  }
+}
+
+export function readOptions(args: string[]) {
+  const { values, positionals: clones } = parse(args);
+  if (!/^[1-9]\d{0,5}$/.test(values.last))
+    throw misuse(`--last takes a number above 0, not "${values.last}".`);
+  if (clones.length === 0 && !values.help) throw misuse('No clone is named.');
+  // Only a flag starts paid requests; a key that happens to be set does not.
+  const provider = values.provider ?? (values.model ? undefined : 'offline');
+  return { ...values, clones, last: Number(values.last), provider };
+}
+
+export type Options = ReturnType<typeof readOptions>;

@@ -1,0 +1,63 @@
+import { fileNameOf, folderOf } from '../src/change/classify.js';
+import { loadConfig } from '../src/config/load.js';
+import type { Overrides } from '../src/config/types.js';
+import { GitGenError, throwIfCancelled } from '../src/errors.js';
+import { readChange } from '../src/git/changes.js';
+import type { Repository } from '../src/git/repository.js';
+import type { Host } from '../src/host.js';
+import { partsOf } from '../src/message/parts.js';
+import { changeValues, commitPrompt } from '../src/message/prompt.js';
+import type { Route } from '../src/providers/job.js';
+import { readBrief, visibilityOf } from '../src/workflow/brief.js';
+import { Suggester } from '../src/workflow/suggest.js';
+import type { Pair } from './measures.js';
+import type { Case } from './sample.js';
+import { rewind } from './scratch.js';
+
+export interface Stage {
+  readonly host: Host;
+  readonly repository: Repository;
+  readonly route: Route;
+  readonly overrides: Overrides;
+}
+
+/** How many of the paths the prompt's diff names: in a heading, in full in a list, or listed after their folder. */
+export function countNamed(paths: readonly string[], diff: string): number {
+  const lines = diff.split('\n').filter((line) => !/^[-+ ]/.test(line));
+  const lists = (line: string, name: string) =>
+    [',', ';'].some((end) => `${line};`.includes(` ${name}${end}`));
+  return paths.filter((path) =>
+    lines.some(
+      (line) =>
+        line.startsWith(`=== ${path} (`) ||
+        lists(line, path) ||
+        (line.startsWith(`${folderOf(path) || './'} `) && lists(line, fileNameOf(path))),
+    ),
+  ).length;
+}
+
+/** Asks for a message for one commit as its author would have: with its change, its parent's history and no draft. */
+export async function replay({ host, repository, route, overrides }: Stage, commit: Case): Promise<Pair> {
+  const { id, parent, subject: actual, neighbours } = commit;
+  const pair = { id, actual, neighbours, files: 0, filesNamed: 0, promptChars: 0 };
+  try {
+    await rewind(repository, parent);
+    const config = await loadConfig(host, repository.root, overrides, repository);
+    const change = readChange(repository, { from: parent, to: id }, visibilityOf(config));
+    // With the clock stopped no time limit cuts the history short, so a busy machine gives the same figures.
+    const workspace = { host: { ...host, now: () => 0 }, config, repository };
+    const brief = await readBrief(workspace, { change, history: parent, branch: null });
+    const paths = brief.change.files.map(({ path }) => path);
+    if (paths.length === 0) return { ...pair, failure: 'The commit is empty.' };
+    const { system, user } = commitPrompt(brief, config, { count: 1 }, 1);
+    pair.files = paths.length;
+    pair.filesNamed = countNamed(paths, changeValues(brief, config, 1).diff);
+    pair.promptChars = system.length + user.length;
+    const { messages } = await new Suggester(workspace, route, brief).suggest({ count: 1 });
+    return { ...pair, suggested: partsOf(messages[0] ?? '').subject };
+  } catch (error) {
+    throwIfCancelled(host.signal);
+    if (error instanceof GitGenError) return { ...pair, failure: error.message };
+    throw error;
+  }
+}
