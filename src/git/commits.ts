@@ -3,6 +3,8 @@ import type { Repository } from './repository.js';
 export interface CommitInfo {
   readonly id: string;
   readonly parents: readonly string[];
+  /** `Name <address>`. */
+  readonly author: string;
   readonly message: string;
 }
 
@@ -10,15 +12,22 @@ export const shortId = (id: string) => id.slice(0, 7);
 
 /** `revisions` are object ids, ranges of them, or options of `git rev-list`. */
 export async function readCommits({ git }: Repository, revisions: readonly string[]): Promise<CommitInfo[]> {
-  const listing = await git.read(['rev-list', '--encoding=UTF-8', '--format=%P%n%B%x00', ...revisions, '--']);
+  const listing = await git.read([
+    'rev-list',
+    '--encoding=UTF-8',
+    '--format=%P%n%an <%ae>%n%B%x00',
+    ...revisions,
+    '--',
+  ]);
   return listing
     .split('\0')
     .slice(0, -1)
     .map((entry) => {
-      const [header = '', parents = '', ...lines] = entry.trimStart().split('\n');
+      const [header = '', parents = '', author = '', ...lines] = entry.trimStart().split('\n');
       return {
         id: header.replace('commit ', ''),
         parents: parents.split(' ').filter(Boolean),
+        author,
         message: lines.join('\n').trim(),
       };
     });
