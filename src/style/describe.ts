@@ -3,7 +3,7 @@ import { cutAt } from '../text/printable.js';
 import { STANDARD_TYPES } from './change-types.js';
 import { allowsScope } from './commitlint/apply.js';
 import { demandsOf } from './commitlint/lint.js';
-import { emojiFor } from './gitmoji.js';
+import { emojiFor, spellEmoji } from './gitmoji.js';
 import { sentencesOf } from './sentences.js';
 import { citeTicket } from './tickets.js';
 import type { HouseStyle, Share } from './types.js';
@@ -47,7 +47,8 @@ function scopeRule({
 function emojiRule({ format, emoji }: HouseStyle): string | undefined {
   if (format !== 'gitmoji' && !emoji) return undefined;
   const meanings = STANDARD_TYPES.map((type) => `${emojiFor(type, '', emoji)} ${type}`).join(', ');
-  return `Use one gitmoji: ${meanings}.${emoji ? ` Commonest here: ${namesOf(emoji.used, 10).join(' ')}` : ''}`;
+  const used = new Set(namesOf(emoji?.used ?? [], 10).map((name) => spellEmoji(name, emoji)));
+  return `Use one gitmoji: ${meanings}.${emoji ? ` Commonest here: ${[...used].join(' ')}` : ''}`;
 }
 
 function bodyRule({ body, bullets, wrap }: HouseStyle): string {

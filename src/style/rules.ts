@@ -26,10 +26,11 @@ const RULES: Readonly<Record<string, Rule>> = {
   format({ parts, drafted }, style) {
     if (drafted || isInFormat(parts, style)) return undefined;
     const strength = style.formatStrength;
+    const standIn = style.format === 'ticket' && style.ticket?.standIn?.trim();
     const reason =
       style.format === 'plain'
         ? 'the subject must be a plain sentence, with no type prefix or emoji'
-        : `the subject must have the form "${shapeOf(style)}"`;
+        : `the subject must have the form "${shapeOf(style)}"${standIn ? `, or start with "${standIn}"` : ''}`;
     // Asking again for a ticket that nobody knows would only have one made up.
     return {
       reason,

@@ -11,25 +11,30 @@ export interface Sample extends PastCommit {
 
 const BOT =
   /\[bot\]|\bbot\b|dependabot|renovate|greenkeeper|github-actions|semantic-release|weblate|crowdin|pre-commit-ci/i;
-const SAYS_NOTHING = /^(?:wip\b|(?:(?:initial|first) (?:commit|import)|init)$|[ .,:;!?_-]*$)/i;
+const FIRST_COMMIT = /^(?:(?:initial|first) (?:commit|import)|init)$/i;
+const SAYS_NOTHING = /^(?:wip\b|[ .,:;!?_-]*$)/i;
 const RELEASE_WORDS = /\b(?:released?|publish|prepare|for|bump(?:ed)?|version|to|tag|skip|ci)\b|[:[\]]/gi;
 
 /** A version and the words of releasing, with at most the package's name. */
 function isRelease({ description, type, scope }: Subject): boolean {
   if (type === 'release' || (scope === 'release' && /\d\.\d/.test(description))) return true;
+  if (/^bump(?:ed)? (?:the )?version$/i.test(description)) return true;
   if (description.length > 100 || !/\d\.\d/.test(description)) return false;
   const words = description.replace(RELEASE_WORDS, ' ').trim().split(/ +/);
   const named = words.length === 2 && !/^bump/i.test(description) && !leadingVerb(words[0] ?? '');
   return (words.length === 1 || named) && /(?:^|[@-])v?\d+\.\d/.test(words.at(-1) ?? '');
 }
 
-function isByHand({ author, subject }: PastCommit): boolean {
-  return !BOT.test(author) && !isGenerated(subject) && !SAYS_NOTHING.test(subject);
+/** Whether a tool or a custom chose the words. House style is neither learned from these nor asked of them. */
+export function isExempt({ author, subject }: Pick<PastCommit, 'author' | 'subject'>): boolean {
+  return (
+    BOT.test(author) || isGenerated(subject) || FIRST_COMMIT.test(subject) || isRelease(parseSubject(subject))
+  );
 }
 
 /** Whether a person wrote the subject to describe a change. */
 export function isTelling(commit: PastCommit): boolean {
-  return isByHand(commit) && !isRelease(parseSubject(commit.subject));
+  return !isExempt(commit) && !SAYS_NOTHING.test(commit.subject);
 }
 
 /** Whether words before a colon are types or areas here, and which types the repository has of its own. */
@@ -45,12 +50,11 @@ function readingOf(subjects: readonly Subject[]): Reading {
 /** The commits worth learning from, parsed. */
 export function samplesOf(commits: readonly PastCommit[]): Sample[] {
   const samples = commits
-    .filter(isByHand)
-    .map((commit) => ({ parts: parseSubject(commit.subject), ...commit }))
-    .filter(({ parts }) => !isRelease(parts));
+    .filter(isTelling)
+    .map((commit) => ({ parts: parseSubject(commit.subject), ...commit }));
   const reading = readingOf(samples.slice(0, 100).map(({ parts }) => parts));
-  const doubtful = reading.label === 'area' ? 'type' : 'area';
+  const isDoubtful = ({ parts, subject }: Sample) => parts.label !== reading.label && subject.includes(': ');
   return samples.map((sample) =>
-    sample.parts.label === doubtful ? { ...sample, parts: parseSubject(sample.subject, reading) } : sample,
+    isDoubtful(sample) ? { ...sample, parts: parseSubject(sample.subject, reading) } : sample,
   );
 }

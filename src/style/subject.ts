@@ -35,7 +35,11 @@ const EMOJI =
   /^(:[a-z0-9_+-]{1,40}:|\p{Extended_Pictographic}(?:\ufe0f|\p{Emoji_Modifier}|\u200d\p{Extended_Pictographic}){0,8}) {0,2}/u;
 const TYPED = /^([A-Za-z][\w-]{0,29})(?:\(([^()]{1,80})\))?(!)?: +(?=\S)/;
 const AREA = /^([\w.@/*{}()+#-]{1,60}(?:, ?[\w.@/*{}+-]{1,60}){0,5}): +(?=\S)/;
+/** `rebase -i: `. Only where areas are the habit is this no sentence with a colon in it. */
+const WORDY_AREA = /^([a-z][\w./-]{0,39}(?: [\w./=-]{1,30}){1,2}): +(?=\S)/;
 const BRACKET = /^\[([^[\]]{1,40})\](?: ?\[[^[\]]{1,40}\]){0,4}:? +(?=\S)/;
+/** Where `MINOR: ` may take the place of a ticket, so may `HOTFIX: ` and `MINOR `. */
+const STAND_IN = /^(?:[A-Z-]{3,12}:|\[[A-Z-]{3,12}\]|MINOR )/;
 const FORGE_SUFFIX = / \((?:#|!|GH-)\d{1,9}\)$/;
 
 type LabelParts = Pick<Subject, 'label' | 'type' | 'scope' | 'breaking'> & { readonly length: number };
@@ -50,7 +54,7 @@ function readLabel(text: string, reading: Reading | undefined): LabelParts {
   if (typed && type && isType(type, Boolean(scope ?? bang), reading)) {
     return { label: 'type', type, scope, breaking: Boolean(bang), length: typed.length };
   }
-  const area = AREA.exec(text);
+  const area = AREA.exec(text) ?? (reading?.label === 'area' ? WORDY_AREA.exec(text) : null);
   if (area) return { label: 'area', scope: area[1], breaking: false, length: area[0].length };
   const bracket = BRACKET.exec(text);
   if (bracket) return { label: 'bracket', scope: bracket[1], breaking: false, length: bracket[0].length };
@@ -93,10 +97,12 @@ export function isInFormat(
   subject: Subject,
   style: Pick<HouseStyle, 'format' | 'label' | 'ticket'>,
 ): boolean {
-  const standIn = style.ticket?.standIn;
   switch (style.format) {
     case 'ticket':
-      return subject.ticketPrefix !== '' || (standIn !== undefined && subject.prefix.startsWith(standIn));
+      return (
+        subject.ticketPrefix !== '' ||
+        (style.ticket?.standIn !== undefined && STAND_IN.test(subject.prefix + subject.description))
+      );
     case 'gitmoji':
       return subject.emoji !== undefined;
     case 'plain':

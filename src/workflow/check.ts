@@ -6,9 +6,9 @@ import { commentPrefix } from '../git/editor.js';
 import { currentBranch, type Repository, resolveCommit } from '../git/repository.js';
 import { LEAST_FOR_FIRM } from '../style/habits.js';
 import { learnStyle } from '../style/learn.js';
-import { isGenerated } from '../style/message.js';
 import { messageInFile } from '../style/message-file.js';
 import { checkMessage } from '../style/rules.js';
+import { isExempt } from '../style/samples.js';
 import type { Fault, HouseStyle } from '../style/types.js';
 import { readCommitlint } from './commitlint.js';
 import { readHouseStyle } from './house-style.js';
@@ -19,16 +19,14 @@ export interface Checked {
   /** Absent for a message that is not committed yet. */
   readonly commit?: CommitInfo;
   readonly message: string;
-  /** A merge, a revert, a fixup or a bare version, which tools word. */
+  /** A merge, a revert, a fixup, a release or a bot's commit, which tools word. */
   readonly skipped: boolean;
   readonly faults: readonly Fault[];
 }
 
-const BARE_VERSION = /^(?:chore(?:\(\w+\))?: )?v?\d+\.\d+\.\d+[\w.+-]{0,40}$/;
-
-function check(message: string, style: HouseStyle, isMerge: boolean): Checked {
+function check(message: string, style: HouseStyle, isMerge: boolean, author = ''): Checked {
   const [subject = ''] = message.split('\n', 1);
-  const skipped = isMerge || isGenerated(subject) || BARE_VERSION.test(subject);
+  const skipped = isMerge || isExempt({ author, subject });
   return { message, skipped, faults: skipped ? [] : checkMessage(message, style) };
 }
 
@@ -66,7 +64,10 @@ export async function checkRange(
   // The commits under test do not make the rules, unless there are hardly any others.
   const before = await styleAt(commits[0]?.parents[0]);
   const style = before.learnedFrom >= LEAST_FOR_FIRM ? before : await styleAt(commits.at(-1)?.id);
-  return commits.map((commit) => ({ commit, ...check(commit.message, style, commit.parents.length > 1) }));
+  return commits.map((commit) => ({
+    commit,
+    ...check(commit.message, style, commit.parents.length > 1, commit.author),
+  }));
 }
 
 /** `text` is what git hands to a `commit-msg` hook, or a bare message. */

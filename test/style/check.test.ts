@@ -56,6 +56,26 @@ describe('a range', () => {
     });
   });
 
+  it("skips releases, bots and a first commit, but not a person's work in progress", async () => {
+    const sandbox = sandboxWith([
+      ...HOUSES.area,
+      'Initial commit',
+      'globset-0.4.20',
+      'release: v8.2.2',
+      'WIP',
+    ]);
+    sandbox.git(
+      'commit',
+      '--allow-empty',
+      '--author=dependabot[bot] <b@example.com>',
+      '-m',
+      'Bump x from 1 to 2',
+    );
+    const { code, stdout, stderr } = await sandbox.run(['check', 'HEAD~5..']);
+    expect([code, stdout]).toEqual([7, expect.stringMatching(/^\w{7} WIP\n.*\[format\]\n$/)]);
+    expect(stderr).toContain('1 of 5');
+  });
+
   it('learns from the range itself when nothing precedes it', async () => {
     const sandbox = sandboxWith(['Initial commit', ...HOUSES.conventional, ...HOUSES.conventional, 'stuff']);
     const { code, stdout } = await sandbox.run(['check', 'HEAD~13..', '--json']);

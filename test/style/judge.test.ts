@@ -60,7 +60,7 @@ describe('check --judge', () => {
     const sandbox = new Sandbox()
       .configure(server.config('retry_attempts = 2'))
       .write({ 'GITGEN.md': GUIDANCE });
-    return { server, sandbox: sandbox.commit('Initial commit', { root: 'first line\n' }) };
+    return { server, sandbox: sandbox.commit('chore: add root', { root: 'first line\n' }) };
   }
 
   it('judges several commits at once, each by its own diff, and reports them in order', async () => {

@@ -68,6 +68,7 @@ describe('what is learned from', () => {
     'chore(release): 1.2.0 [skip ci]',
     'Bump version to 2.0',
     'ignore-0.4.3',
+    '🔖 Bump version',
     'fixup! Add x',
     'Revert "Add x"',
     "Merge branch 'x'",
@@ -106,6 +107,12 @@ describe('what is learned from', () => {
     ['Chinese', ['修复登录', '添加分页', '更新文档']],
     ['Russian', ['Исправить вход', 'Добавить тесты', 'Обновить README']],
   ])('knows %s', (language, subjects) => expect(styleOf(subjects).language.value).toBe(language));
+
+  it('lists emoji in one spelling', () => {
+    expect(describeStyle(styleOf([...HOUSES.emoji, ':bug: Fix x', ':sparkles: Add x']))).toContain(
+      'here: ✨ 🐛\n',
+    );
+  });
 
   it('lets settings outrank history, and shows no example of another format', () => {
     const style = styleOf(HOUSES.conventional, { settings: { style: 'plain', language: 'de', body: true } });

@@ -29,7 +29,13 @@ describe('checkMessage', () => {
     ['plain', 'feat: Add x', 'format:hard'],
     ['area', 'test: add x', ''],
     ['area', 'feat: add x', 'format:hard'],
+    ['area', 'rebase -i: add x', ''],
+    ['area', 'Make it work: add x', 'format:hard capital:error'],
     ['ticket', 'Add x', 'format:error'],
+    ['ticket', 'MINOR: Add x', 'format:error'],
+    ['ticketOrMinor', 'HOTFIX: Add x', ''],
+    ['ticketOrMinor', 'MINOR Add x', ''],
+    ['ticketOrMinor', 'API keys expire', 'format:error'],
     ['ticketTrailer', 'fix: add x\n\nRefs: SHOP-77', 'ticket:warning', { branch: 'SHOP-7' }],
   ])('%s: %j', (house, message, expected, sources) => {
     const faults = checkMessage(message, styleOf(HOUSES[house], sources));

@@ -98,7 +98,7 @@ function spendingOf(results: readonly Judged[], elapsedMs: number): Spending | u
 function summaryOf(results: readonly Judged[]): string {
   if (results.length === 0) return 'The range holds no commit.';
   const skipped = results.filter((result) => result.skipped).length;
-  const aside = skipped > 0 ? `; ${skipped} skipped as a merge, revert, fixup or release` : '';
+  const aside = skipped > 0 ? `; ${skipped} skipped (merges, reverts, fixups, releases, bots)` : '';
   return `${countOf(results.length - skipped, 'message')} passed${aside}.`;
 }
 
