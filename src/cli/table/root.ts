@@ -1,13 +1,13 @@
-import { command } from '../definition.js';
+import { type CommandDefinition, command } from '../definition.js';
 import { automationCommands } from './automation-commands.js';
 import { branchCommands } from './branch-commands.js';
 import { commitOptions } from './commit-options.js';
 import { historyCommands } from './history-commands.js';
 import { providerCommands } from './provider-commands.js';
 import { ruleCommands } from './rule-commands.js';
-import { settingCommands } from './setting-commands.js';
+import { completionCommand, settingCommands } from './setting-commands.js';
 
-export const rootCommand = command({
+export const rootCommand: CommandDefinition = command({
   name: 'git gen',
   about: 'Suggest messages for the staged change, pick one, commit',
   arguments: [
@@ -29,5 +29,6 @@ export const rootCommand = command({
     ...ruleCommands,
     ...providerCommands,
     ...settingCommands,
+    completionCommand(() => rootCommand),
   ],
 });
