@@ -81,17 +81,15 @@ function previewLines({ items, selected }: PickerView, width: number, room: numb
   return shown.length > 0 ? ['', ...shown.map((line) => INDENT + line)] : [];
 }
 
+export function instructionLines(typed: string, width: number): string[] {
+  const question = 'Refine how? ';
+  const tail = wrapped(typed, width - question.length - 1).at(-1);
+  return [colour.dim(shortened('enter refine · esc back', width)), `${colour.bold(question)}${tail}▏`];
+}
+
 function footerLines({ status, instruction, canAsk }: PickerView, width: number): string[] {
   const statusLines = status ? wrapped(status, width).slice(0, 4).map(colour.dim) : [];
-  if (instruction !== undefined) {
-    const question = 'Refine how? ';
-    const tail = wrapped(instruction, width - question.length - 1).at(-1);
-    return [
-      ...statusLines,
-      colour.dim(shortened('enter refine · esc back', width)),
-      `${colour.bold(question)}${tail}▏`,
-    ];
-  }
+  if (instruction !== undefined) return [...statusLines, ...instructionLines(instruction, width)];
   const keys = ['enter commit', 'e edit', ...(canAsk ? ['r regenerate', 'f refine'] : []), 'q quit'];
   return [...statusLines, ...wrapped(keys.join(' · '), width).map(colour.dim)];
 }
