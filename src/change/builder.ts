@@ -18,6 +18,7 @@ export interface FileDraft {
   readonly oldPath?: string;
   kind: FileKind;
   binary: boolean;
+  transcoded?: boolean;
   withheld?: Withheld;
   /** What its name says that it holds. */
   readonly secret?: string;
@@ -52,6 +53,7 @@ export class ChangeBuilder {
     const draft = this.drafts.get(path);
     if (!draft) return IGNORED_FILE;
     const { kind, header, withheld } = draft;
+    if (draft.binary && !binary) draft.transcoded = true;
     draft.binary = binary;
     draft.content ??= new FileContent(
       draft,
@@ -95,6 +97,7 @@ function finish(draft: FileDraft): ChangedFile {
     deletions: content?.deletions ?? 0,
     hunks: withheld || (submodule && status !== 'type-changed') ? [] : (content?.hunks ?? []),
     partial: !withheld && Boolean(content?.partial),
+    transcoded: draft.transcoded,
     withheld,
   };
 }

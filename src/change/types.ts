@@ -31,6 +31,8 @@ export interface ChangedFile {
   readonly hunks: readonly Hunk[];
   /** The file's diff was too large to keep whole, so `hunks` holds only part of it. */
   readonly partial: boolean;
+  /** git calls the file binary, as it does UTF-16, and `hunks` compare its decoded text. */
+  readonly transcoded?: boolean;
   readonly withheld?: Withheld;
 }
 

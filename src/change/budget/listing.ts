@@ -1,28 +1,15 @@
 // Names for a change whose files are too many for a heading each.
 import { countOf, printableLine } from '../../text/printable.js';
 import { fileNameOf, folderOf } from '../classify.js';
+import { groupBy } from '../group-by.js';
 import type { ChangedFile } from '../types.js';
 import { isBulk, lineCounts } from './heading.js';
 import { sizeOf, sum } from './share.js';
 
 const MAX_DEPTH = 8;
 
-function groupBy(
-  files: readonly ChangedFile[],
-  keyOf: (file: ChangedFile) => string,
-): [string, ChangedFile[]][] {
-  const groups = new Map<string, ChangedFile[]>();
-  for (const file of files) {
-    const key = keyOf(file);
-    const group = groups.get(key);
-    if (group) group.push(file);
-    else groups.set(key, [file]);
-  }
-  return [...groups];
-}
-
 function byStatus(files: readonly ChangedFile[], nameOf: (path: string) => string): string[] {
-  return groupBy(files, (file) => file.status).map(
+  return [...groupBy(files, (file) => file.status)].map(
     ([status, group]) => `${status}: ${group.map((file) => nameOf(file.path)).join(', ')}`,
   );
 }
@@ -32,7 +19,7 @@ function named(folder: string, files: readonly ChangedFile[]): string {
 }
 
 function summed(folder: string, files: readonly ChangedFile[]): string {
-  const statuses = groupBy(files, (file) => file.status).map(
+  const statuses = [...groupBy(files, (file) => file.status)].map(
     ([status, group]) => `${group.length} ${status}`,
   );
   const counts = lineCounts(
@@ -47,8 +34,8 @@ function summed(folder: string, files: readonly ChangedFile[]): string {
 /** Sums up folders at one depth, bulk and large ones first, until the list fits. */
 function summedUp(files: readonly ChangedFile[], depth: number, room: number): string[] | undefined {
   const groups = groupBy(files, ({ path }) => folderOf(path.split('/', depth + 1).join('/')));
-  if (groups.length * 12 > room) return undefined;
-  const folders = groups.map(([folder, group]) => ({
+  if (groups.size * 12 > room) return undefined;
+  const folders = [...groups].map(([folder, group]) => ({
     folder,
     group,
     line: named(folder, group),
@@ -70,7 +57,7 @@ function summedUp(files: readonly ChangedFile[], depth: number, room: number): s
 function fittingList(files: readonly ChangedFile[], room: number): string[] {
   const paths = byStatus(files, (path) => path);
   if (sizeOf(paths) <= room * 0.7) return paths;
-  const byFolder = groupBy(files, ({ path }) => folderOf(path)).map(([folder, group]) =>
+  const byFolder = [...groupBy(files, ({ path }) => folderOf(path))].map(([folder, group]) =>
     named(folder, group),
   );
   const shortest = sizeOf(byFolder) < sizeOf(paths) ? byFolder : paths;

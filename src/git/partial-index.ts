@@ -1,0 +1,67 @@
+import { decodeBytes } from '../change/patch/lines.js';
+import { pathsOf, type Selection } from '../split/pieces.js';
+import { withHunks } from '../split/splice.js';
+import { type DiffEntry, listEntries } from './raw-diff.js';
+import type { Repository } from './repository.js';
+
+/** Moves a copy of the index between HEAD and the staged tree, by object ids and without the work tree. */
+export class PartialIndex {
+  private constructor(
+    private readonly repository: Repository,
+    /** By decoded path, which two names in different encodings may share. */
+    private readonly entries: ReadonlyMap<string, readonly DiffEntry[]>,
+  ) {}
+
+  /** Takes the staged change out of `copy`, whose other entries keep their flags and cached file times. */
+  static async atHead(copy: Repository): Promise<PartialIndex> {
+    const all = await listEntries(copy, { from: copy.head ?? copy.emptyTree });
+    const entries = new Map<string, DiffEntry[]>();
+    for (const entry of all)
+      entries.set(decodeBytes(entry.path), [...(entries.get(decodeBytes(entry.path)) ?? []), entry]);
+    const index = new PartialIndex(copy, entries);
+    await index.set(all.map(({ path, oldMode, oldId }) => ({ path, newMode: oldMode, newId: oldId })));
+    return index;
+  }
+
+  /** Gives these files their staged content, or HEAD's with the selected hunks. Returns the resulting tree. */
+  async stage(selections: readonly Selection[]): Promise<string> {
+    const targets: DiffEntry[] = [];
+    for (const selection of selections) {
+      for (const entry of pathsOf(selection.file).flatMap((path) => this.entries.get(path) ?? [])) {
+        targets.push(
+          selection.hunks ? { ...entry, newId: await this.writeSpliced(entry, selection) } : entry,
+        );
+      }
+    }
+    await this.set(targets);
+    return this.repository.git.read(['write-tree']);
+  }
+
+  private async writeSpliced(
+    { oldId = '', newId = '' }: DiffEntry,
+    { file, hunks }: Selection,
+  ): Promise<string> {
+    const [before, after] = await Promise.all([this.readBlob(oldId), this.readBlob(newId)]);
+    const content = withHunks(
+      before,
+      after,
+      file.hunks.filter((_, index) => hunks?.includes(index)),
+    );
+    return this.repository.git.read(['hash-object', '-w', '--no-filters', '--stdin'], content);
+  }
+
+  private async readBlob(id: string): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    for await (const chunk of this.repository.git.stream(['cat-file', 'blob', id])) chunks.push(chunk);
+    return Buffer.concat(chunks);
+  }
+
+  private async set(targets: readonly Pick<DiffEntry, 'path' | 'newMode' | 'newId'>[]): Promise<void> {
+    const { git, emptyTree } = this.repository;
+    // Mode 0 removes an entry. Removals go first, in case a file and a folder trade places.
+    const lines = targets
+      .map(({ path, newMode = '0', newId = emptyTree }) => `${newMode} ${newId}\t${path}\0`)
+      .sort();
+    await git.read(['update-index', '-z', '--index-info'], Buffer.from(lines.join(''), 'latin1'));
+  }
+}

@@ -1,0 +1,37 @@
+import type { Config } from '../config/types.js';
+import type { Brief } from '../message/brief.js';
+import { type Job, UnusableReply } from '../providers/job.js';
+import type { Piece } from './pieces.js';
+import { type Repaired, repairGroups } from './plan.js';
+import { type SplitRound, splitPrompt } from './prompt.js';
+import { parsePlan } from './reply.js';
+
+/** Stands for "group by area", which is what repairing an empty plan does. */
+const NO_PLAN = '(grouped by area)';
+
+export function splitJob(
+  brief: Brief,
+  pieces: readonly Piece[],
+  config: Config,
+  round: SplitRound,
+): Job<Repaired> {
+  let rejection: string | undefined;
+
+  async function read(stream: AsyncIterable<string>): Promise<Repaired> {
+    let reply = '';
+    for await (const chunk of stream) reply += chunk;
+    if (reply === NO_PLAN) return { ...repairGroups([], pieces), missing: 0 };
+    const repaired = repairGroups(parsePlan(reply, brief.style.recentSubjects), pieces);
+    if (repaired.missing === pieces.length) rejection = 'has no "Hunks:" line with a valid number';
+    else if (repaired.missing > pieces.length / 2) rejection = 'leaves out most of the hunks';
+    else if (repaired.groups.every((group) => !group.message)) rejection = 'holds no commit message';
+    else return repaired;
+    throw new UnusableReply(`the reply ${rejection}`);
+  }
+
+  return {
+    prompt: (room) => splitPrompt(brief, pieces, config, { ...round, rejection }, room),
+    read,
+    replyWithoutModel: () => NO_PLAN,
+  };
+}

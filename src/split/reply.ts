@@ -1,0 +1,52 @@
+import { parseReply, plainReply } from '../message/reply.js';
+import type { Group } from './plan.js';
+
+const MOST_LINES = 2000;
+const LONGEST_RANGE = 20_000;
+const SEPARATOR = /^\s*-{3,}\s*$/;
+/** "Hunks: 1, 4-6", however a model dresses it up. */
+const HUNKS_LINE = /^[\W\d]{0,12}(?:commit \d+\W{1,6})?hunks?\W{0,6}(\d(?:[\d\s,;&#[\]()*`.–-]|and|to)*)$/i;
+const LABEL = /^\W{0,6}(?:commit|group) #?\d+\W{0,4}$|^\s*```\w*\s*$/i;
+
+function indicesIn(list: string): number[] {
+  const indices = new Set<number>();
+  for (const [, first, last = first] of list.matchAll(/(\d+)(?:\]? ?(?:[-–]|\.\.|to) ?\[?(\d+))?/g)) {
+    const [from, to] = [Number(first), Math.min(Number(last), LONGEST_RANGE)];
+    for (let number = from; number <= to; number++) indices.add(number - 1);
+  }
+  return [...indices];
+}
+
+const hunkList = (line: string) => (line.length <= 1000 ? HUNKS_LINE.exec(line.trim())?.[1] : undefined);
+
+/** A model may write a commit's hunks above its message, as it was asked to, or below. */
+function groupsIn(lines: readonly string[]): { list: string; text: string }[] {
+  const marks = lines.flatMap((line, index) => (hunkList(line) ? index : []));
+  const below = !lines.slice((marks.at(-1) ?? 0) + 1).some((line) => line.trim());
+  return marks.map((mark, index) => {
+    const text = below
+      ? lines.slice((marks[index - 1] ?? -1) + 1, mark)
+      : lines.slice(mark + 1, marks[index + 1]);
+    return { list: hunkList(lines[mark] ?? '') ?? '', text: text.join('\n') };
+  });
+}
+
+/** The groups as the model gave them, not yet checked. One whose text is no commit message has none. */
+export function parsePlan(reply: string, oldSubjects: readonly string[]): Group[] {
+  const blocks: string[][] = [[]];
+  for (const line of plainReply(reply).split('\n', MOST_LINES)) {
+    if (SEPARATOR.test(line)) blocks.push([]);
+    else if (!LABEL.test(line)) blocks.at(-1)?.push(line);
+  }
+  return blocks.flatMap(groupsIn).map(({ list, text }) => ({
+    pieces: indicesIn(list),
+    message: parseReply(text, { complete: true, oldSubjects }).messages[0],
+  }));
+}
+
+/** In the form that a model is asked to answer in. */
+export function formatPlan(groups: readonly Group[]): string {
+  return groups
+    .map(({ pieces, message = '' }) => `Hunks: ${pieces.map((index) => index + 1).join(', ')}\n${message}`)
+    .join('\n---\n');
+}

@@ -1,0 +1,103 @@
+import type { Change } from '../change/types.js';
+import { throwIfCancelled } from '../errors.js';
+import { silentReporter } from '../host.js';
+import type { Brief } from '../message/brief.js';
+import { partsOf } from '../message/parts.js';
+import { writeOfflineMessages } from '../offline/write.js';
+import type { Route } from '../providers/job.js';
+import { splitJob } from '../split/job.js';
+import { narrowed, type Piece, piecesOf, type Selection, selectionsOf } from '../split/pieces.js';
+import type { Group, Plan, PlannedCommit, Repaired } from '../split/plan.js';
+import type { SplitRound } from '../split/prompt.js';
+import { repairMessage } from '../style/repair.js';
+import { checkMessage } from '../style/rules.js';
+import { countOf } from '../text/printable.js';
+import { readBrief } from './brief.js';
+import { askCached } from './reply-cache.js';
+import { Suggester } from './suggest.js';
+import { type Spending, usageLine } from './usage-line.js';
+import type { Workspace } from './workspace.js';
+
+/** Makes and revises plans for one staged change. It changes nothing in the repository. */
+export class SplitPlanner {
+  /** Of the latest plan. */
+  spending?: Spending;
+  private readonly pieces: readonly Piece[];
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly route: Route,
+    private readonly brief: Brief,
+    private readonly notes?: string,
+  ) {
+    this.pieces = piecesOf(brief.change, workspace.config.settings.max_diff_chars);
+  }
+
+  selections({ pieces }: Group): Selection[] {
+    return selectionsOf(this.pieces.filter((_, index) => pieces.includes(index)));
+  }
+
+  async plan(refine?: SplitRound['refine'], signal?: AbortSignal): Promise<Plan> {
+    const { workspace, brief } = this;
+    const job = splitJob(brief, this.pieces, workspace.config, { notes: this.notes, refine });
+    const { fingerprint } = brief.change;
+    const { result, ...spending } = await askCached(workspace, this.route, job, { fingerprint, signal });
+    throwIfCancelled(workspace.host.signal);
+    this.spending = spending;
+    workspace.host.reporter.notice(usageLine(spending));
+    this.reportRepairs(result);
+    const plan: PlannedCommit[] = [];
+    for (const group of result.groups) {
+      const own = refine?.plan.find(({ edited, message }) => edited && message === group.message);
+      plan.push(own ? { ...own, pieces: group.pieces } : { ...group, message: await this.messageFor(group) });
+    }
+    return plan;
+  }
+
+  /** One commit in the place of the earlier of the two, with a new message unless the user wrote one. */
+  async merge(plan: Plan, indices: readonly number[], signal?: AbortSignal): Promise<Plan> {
+    const chosen = plan.filter((_, index) => indices.includes(index));
+    const pieces = chosen.flatMap((commit) => commit.pieces).sort((a, b) => a - b);
+    let message = chosen.flatMap((commit) => (commit.edited ? commit.message : [])).join('\n\n');
+    const edited = message !== '';
+    if (!edited) {
+      const suggester = new Suggester(this.workspace, this.route, await this.briefFor({ pieces }));
+      [message = ''] = (await suggester.suggest({ count: 1, signal })).messages;
+    }
+    return plan.flatMap((commit) => {
+      if (commit === chosen[0]) return { pieces, message, edited };
+      return chosen.includes(commit) ? [] : commit;
+    });
+  }
+
+  private async messageFor(group: Group): Promise<string> {
+    if (!group.message) {
+      const [message = ''] = writeOfflineMessages({ ...(await this.briefFor(group)), count: 1, avoid: [] });
+      return message;
+    }
+    const message = repairMessage(group.message, this.brief.style);
+    const fault = checkMessage(message, this.brief.style).find(({ hard }) => hard);
+    if (fault) this.workspace.host.reporter.warn(`"${partsOf(message).subject}": ${fault.reason}`);
+    return message;
+  }
+
+  /** The style is learnt anew, since the usual scope depends on the paths. */
+  private async briefFor(group: Group): Promise<Brief> {
+    const files = this.selections(group).map(narrowed);
+    const change: Change = { ...this.brief.change, files };
+    const host = { ...this.workspace.host, reporter: silentReporter };
+    return readBrief({ ...this.workspace, host }, { change: Promise.resolve(change) });
+  }
+
+  private reportRepairs({ groups, missing, dropped }: Repaired): void {
+    if (this.spending?.provider === 'offline') return;
+    const unworded = groups.filter((group) => !group.message).length;
+    const repairs = [
+      missing > 0 && `placed ${countOf(missing, 'hunk')} that it left out`,
+      dropped > 0 && `dropped ${countOf(dropped, 'repeated or unknown number')}`,
+      unworded > 0 && `wrote ${countOf(unworded, 'message')} without it`,
+    ].filter(Boolean);
+    if (repairs.length > 0)
+      this.workspace.host.reporter.warn(`Mended the model's plan: ${repairs.join(', ')}.`);
+  }
+}
