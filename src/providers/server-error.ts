@@ -7,7 +7,7 @@ type Headers = HttpResponse['headers'];
 const optionalText = v.fallback(v.optional(v.string()), undefined);
 const ErrorFields = v.object({
   message: optionalText,
-  code: v.optional(v.unknown()),
+  code: v.fallback(v.optional(v.union([v.string(), v.number()])), undefined),
   metadata: v.fallback(v.optional(v.object({ raw: optionalText })), undefined),
 });
 const Envelope = v.object({ error: v.optional(v.unknown()), detail: v.optional(v.unknown()) });
@@ -26,20 +26,28 @@ const QUOTA =
   /insufficient_quota|credit[_ ]balance|spend_limit|usage_limit_exceeded|billing_error|PerDay|"quotaId":"[^"]{0,200}Daily|per-day|\([TR]PD\)|limit: 0\b|key limit exceeded/i;
 const BAD_KEY = /API_KEY_INVALID|invalid_api_key|authentication_error/;
 const BAD_MODEL =
-  /model_not_found|not_found_error|model_decommissioned|not a valid model|model not exist|(?:invalid|unknown) model/i;
+  /model_(?:not_found|decommissioned|deprecated)|free_variant_ended|not a valid model|model not exist|(?:invalid|unknown) model/i;
 const ACCOUNT_LIMIT = /free-models-per-min|openrouter_in_flight_budget/;
 /** OpenRouter passes on errors about its own accounts with the vendors, which say nothing of the user's. */
 const RELAYED = /"provider_name":"/;
 const REFUSED = /content_filter|invalid_request_error|permission_error/;
 const LONGEST_ERROR = 20_000;
 
+function asText(error: unknown): string {
+  try {
+    return typeof error === 'string' ? error : JSON.stringify(error ?? '');
+  } catch {
+    return 'an error nested too deeply to read';
+  }
+}
+
 function readError(document: unknown, httpStatus?: number): ServerError {
   const body: unknown = Array.isArray(document) ? document[0] : document;
   const error = v.is(Envelope, body) ? (body.error ?? body.detail ?? body) : body;
-  const signs = typeof error === 'string' ? error : JSON.stringify(error ?? '');
+  const signs = asText(error);
   const fields = v.safeParse(ErrorFields, error);
   const { message, code, metadata } = fields.success ? fields.output : {};
-  const status = httpStatus ?? (Number(code) >= 400 && Number(code) < 600 ? Number(code) : undefined);
+  const status = httpStatus ?? (/^[45]\d\d$/.test(String(code)) ? Number(code) : undefined);
   const worded = [message, metadata?.raw].filter(Boolean).join(': ') || signs;
   return {
     status,
@@ -82,6 +90,7 @@ function waitHint({ signs }: ServerError, headers: Headers, now: number): number
     number('retry-after') * 1000,
     Date.parse(String(headers['retry-after'])) - now,
     (Number(hours) * 60 + Number(minutes)) * 60_000 + Number(rest) * (unit === 'ms' ? 1 : 1000),
+    Number(/"retry_after":([\d.]{1,20})/.exec(signs)?.[1]) * 1000,
     // OpenRouter gives the moment at which its own limit resets.
     number('x-ratelimit-reset') > now ? number('x-ratelimit-reset') - now : Number.NaN,
   ];
@@ -127,7 +136,8 @@ export function faultInResponse(
   const message = `${error.message.trim() || 'no reason given'} (HTTP ${status})`;
   const field = kind === 'refused' ? rejectedField(error, optionalFields) : undefined;
   if (field) return new Fault('parameter', message, { field });
-  const told = status === 407 ? 'false' : headers['x-should-retry'];
+  const inBody = /"retryable":(true|false)/.exec(error.signs)?.[1];
+  const told = status === 407 ? 'false' : (headers['x-should-retry'] ?? inBody);
   const retry = told === 'false' ? false : (told === 'true' && kind === 'refused') || undefined;
   return new Fault(kind, message, { waitMs: waitHint(error, headers, now), retry });
 }

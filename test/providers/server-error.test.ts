@@ -13,6 +13,8 @@ it.each([
   ['model', 404, { error: "model 'x' not found" }],
   ['model', 404, error('model: claude-x', { type: 'not_found_error' })],
   ['model', 400, error('x/y is not a valid model ID', { code: 400 })],
+  ['model', 503, error('Gone', { availability: { code: 'free_variant_ended' } })],
+  ['endpoint', 404, error('File Not Found', { code: 404, type: 'not_found_error' })],
   ['endpoint', 404, '404 page not found'],
   ['endpoint', 501, error('Not supported', { type: 'not_supported_error' })],
   ['quota', 402, error('Insufficient Balance')],
@@ -55,6 +57,16 @@ it.each([
   [{}, error('Wait', { details: [{ retryDelay: '12.5s' }] }), 12_500],
   [{}, error('Please try again in 7m12.5s.'), 432_500],
   [{}, error('Please try again in 20ms.'), 20],
+  [{}, error('Full', { availability: { retry_after: 30 } }), 30_000],
 ])('reads the wait from %j %j', (headers, body, waitMs) => {
   expect(faultOf(429, body, headers).details.waitMs).toBe(waitMs);
+});
+
+it.each([
+  [{ 'x-should-retry': 'false' }, 500, '', false],
+  [{ 'x-should-retry': 'true' }, 400, '', true],
+  [{ 'x-should-retry': 'true' }, 401, '', undefined],
+  [{}, 503, error('Full', { availability: { retryable: false } }), false],
+])("takes the server's word on a retry from %j %i %j", (headers, status, body, retry) => {
+  expect(faultOf(status, body, headers).details.retry).toBe(retry);
 });

@@ -5,6 +5,9 @@ import { Fault } from '../fault.js';
 /** Stands for OpenAI's `data: [DONE]`. */
 export const DONE = Symbol('done');
 
+/** A reply that was not streamed has a few dozen. Each costs the parser an error object. */
+const MOST_STRAY_LINES = 10_000;
+
 async function* decodeUtf8(body: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
   const decoder = new StringDecoder('utf8');
   let atStart = true;
@@ -13,6 +16,15 @@ async function* decodeUtf8(body: AsyncIterable<Uint8Array>): AsyncGenerator<stri
     if (!text) continue;
     yield atStart ? text.replace(/^\ufeff/, '') : text;
     atStart = false;
+  }
+}
+
+/** The parser holds an event back after a last CR, and takes quadratic time on a mix of line ends. */
+async function* withLineFeeds(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let afterCr = false;
+  for await (const text of pieces) {
+    yield (afterCr ? text.replace(/^\n/, '') : text).replace(/\r\n?/g, '\n');
+    afterCr = text.endsWith('\r');
   }
 }
 
@@ -43,15 +55,19 @@ function asError(document: unknown): unknown {
 export async function* decodeEventStream(body: AsyncIterable<Uint8Array>): AsyncGenerator<unknown> {
   const events: EventSourceMessage[] = [];
   const strayLines: string[] = [];
+  let faultyLines = 0;
   let streamed = false;
   const parser = createParser({
     onEvent(event) {
       streamed = true;
       events.push(event);
     },
-    onError: (error) => error.type === 'unknown-field' && strayLines.push(error.line ?? ''),
+    onError({ type, line = '' }) {
+      if (++faultyLines > MOST_STRAY_LINES) throw new Fault('endpoint', 'the reply is not an event stream');
+      if (type === 'unknown-field') strayLines.push(line);
+    },
   });
-  for await (const text of decodeUtf8(body)) {
+  for await (const text of withLineFeeds(decodeUtf8(body))) {
     parser.feed(text);
     for (const event of events.splice(0)) yield* documentsOf(event);
   }
