@@ -24,6 +24,8 @@ export interface Answer<Result> extends Writer {
   readonly result: Result;
   readonly usage: Usage;
   readonly elapsedMs: number;
+  /** The first choice failed, and one from `fallback` answered. */
+  readonly byFallback?: boolean;
 }
 
 /** The chosen provider with its fallbacks, for one task. */

@@ -26,8 +26,10 @@ async function askInTurn<Result>(
       ({ target }) => job.replyWithoutModel || target.entry.type !== 'offline',
     );
     if (!next || !(error instanceof GitGenError) || !['provider', 'config'].includes(error.code)) throw error;
-    reporter.warn(`${error.message} Falling back to ${next.target.entry.id}.`);
-    return askInTurn(next, rest, job, { signal, reporter });
+    const { entry, model } = next.target;
+    const name = model && entry.id === first.target.entry.id ? `${entry.id}/${model}` : entry.id;
+    reporter.warn(`${error.message} Falling back to ${name}.`);
+    return { ...(await askInTurn(next, rest, job, { signal, reporter })), byFallback: true };
   }
 }
 

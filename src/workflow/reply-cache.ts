@@ -75,7 +75,7 @@ export async function askCached<Result>(
   const answer = await route.ask(recording(job), signal);
   const { reply } = answer.result;
   // A fallback's answer is not kept: the next run should try the chosen provider again.
-  if (reply !== undefined && reply.length <= LONGEST_KEPT_REPLY && answer.provider === route.provider) {
+  if (reply !== undefined && reply.length <= LONGEST_KEPT_REPLY && !answer.byFallback) {
     const kept = [...entries.filter((entry) => entry.key !== key), { key, reply, model: answer.model }];
     await writeState(file, kept.slice(-KEPT_REPLIES)).catch((error) =>
       host.reporter.detail(`The reply was not cached: ${messageOf(error)}`),
