@@ -49,7 +49,9 @@ export class Leg {
     const policy = this.#policy(signal);
     try {
       const { result, model } = await this.#answer(job, policy);
-      const usage = policy.tally.usage(entry.settings);
+      // Prices beside a model are that model's; for another they would be a guess.
+      const isPriced = (entry.settings.model ?? model) === model || entry.type === 'command';
+      const usage = policy.tally.usage(isPriced ? entry.settings : {});
       // Other servers only echo the name, with a date added.
       const routed = entry.type?.startsWith('openrouter') || !entry.url ? policy.tally.model : undefined;
       return { result, provider: entry.id, model: routed ?? model, usage, elapsedMs: host.now() - started };
