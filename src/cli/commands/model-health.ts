@@ -59,7 +59,7 @@ export const unjail: Handler<typeof unjailOptions> = async ({ flags, args: [id] 
     throw new GitGenError('usage', 'Name one model, or give --all.', 'See `git gen models status`.');
   let freed: string[] = [];
   await updateHealth(context, (records) => {
-    const named = records.filter(({ model }) => !id || model === id);
+    const named = records.filter(({ model }) => !id || model === id || model === `${id}:free`);
     if (id && named.length === 0) {
       const nearest = nearestName(
         id,
@@ -79,7 +79,9 @@ export const unjail: Handler<typeof unjailOptions> = async ({ flags, args: [id] 
   if (flags.json) context.printJson({ released: freed });
   else if (id)
     context.print(
-      freed.length > 0 ? `Released ${id}.` : `${id} was not jailed; its count of failures is cleared.`,
+      freed.length > 0
+        ? `Released ${freed.join(' and ')}.`
+        : `${id} was not jailed; its count of failures is cleared.`,
     );
   else context.print(`Released ${countOf(freed.length, 'model')}.`);
 };
