@@ -6,7 +6,8 @@ import type { Environment } from '../../src/host.js';
 import { type Job, UnusableReply } from '../../src/providers/job.js';
 import type { Provider } from '../../src/providers/provider.js';
 import { openRoute } from '../../src/providers/route.js';
-import { type Files, Sandbox } from '../support/sandbox.js';
+import { type Files, type RunOptions, Sandbox } from '../support/sandbox.js';
+import { GREETING } from '../support/scenes.js';
 
 export const DIFF_CHARS = 6000;
 
@@ -50,4 +51,17 @@ export async function routeFor(
 
 export async function ask(toml: string, situation?: Situation) {
   return (await routeFor(toml, situation)).ask();
+}
+
+/** A repository with a staged change, and `toml` as the user's file. */
+export function staged(toml = ''): Sandbox {
+  return new Sandbox().commit('chore: start').stage(GREETING).configure(toml);
+}
+
+export const HOUR_MS = 3_600_000;
+
+/** Runs the built command with its clock put forward. */
+export function afterHours(hours: number): RunOptions {
+  const clock = `const { now } = Date; Date.now = () => now() + ${hours * HOUR_MS};`;
+  return { env: { NODE_OPTIONS: `--import=data:text/javascript;base64,${btoa(clock)}` } };
 }

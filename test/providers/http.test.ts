@@ -9,11 +9,16 @@ import { proxyFor } from '../../src/providers/http/proxy.js';
 import { listen } from '../support/model-server/listen.js';
 import { ModelServer, startModelServer, TEST_KEY } from '../support/model-server.js';
 import { Sandbox } from '../support/sandbox.js';
-import { ask, routeFor } from './harness.js';
+import { MESSAGE } from '../support/scenes.js';
+import { ask, routeFor, staged } from './harness.js';
 
 const HAS_IPV6 = Object.values(networkInterfaces()).some((addresses) =>
   addresses?.some(({ address }) => address === '::1'),
 );
+
+const EVERY_NAME_IS_LOOPBACK = `const dns = require('node:dns');
+const { lookup } = dns;
+dns.lookup = (_, ...rest) => lookup('127.0.0.1', ...rest);`;
 
 function configFor(url: string): string {
   return `provider = "test"\nretry_attempts = 1\n[providers.test]\ntype = "openai-compatible"\nbase_url = "${url}"\nmodel = "m"\napi_key = "${TEST_KEY}"`;
@@ -89,9 +94,8 @@ describe('addresses', () => {
     async (address, { skip }) => {
       skip(!HAS_IPV6 && address === '::1');
       const server = await startModelServer({ address });
-      expect((await ask(configFor(`http://localhost:${new URL(server.origin).port}/v1`))).result).toBe(
-        'Add a greeting',
-      );
+      const box = staged(configFor(`http://localhost:${new URL(server.origin).port}/v1`));
+      expect([(await box.run()).code, server.requests.length]).toEqual([0, 1]);
     },
   );
 
@@ -156,6 +160,18 @@ describe('proxies', () => {
     expect(proxy.seen.map(({ url, headers }) => [url, headers.authorization])).toEqual([
       ['llm.invalid:443', undefined],
     ]);
+  });
+
+  it('is passed by for a host in NO_PROXY', async () => {
+    const server = await startModelServer({ replies: [MESSAGE] });
+    const { port } = new URL(server.origin);
+    const proxy = await startProxy(Number(port));
+    const box = staged(configFor(`http://llm.invalid:${port}/v1`));
+    box.write({ '../resolver.cjs': EVERY_NAME_IS_LOOPBACK });
+    const env = { HTTP_PROXY: proxy.host, NODE_OPTIONS: `--require="${box.path('../resolver.cjs')}"` };
+    await box.run(['--dry-run'], { env });
+    await box.run(['--dry-run', '--no-cache'], { env: { ...env, NO_PROXY: 'example.com,.invalid' } });
+    expect([proxy.seen.length, server.requests.length]).toEqual([1, 2]);
   });
 
   it('names a proxy that refuses, but not its password', async () => {
