@@ -6,7 +6,8 @@ import type { HouseStyle } from './types.js';
 export function guidanceFile(style: HouseStyle, about: string): string {
   const { format, capital, mood, period, maxLength, ticket } = sentencesOf(style);
   const hasSetting = style.format !== 'area' && style.format !== 'ticket';
-  const rules = [hasSetting ? undefined : `[MUST] ${format}`, capital, mood, period, maxLength, ticket];
+  const mark = style.formatStrength === 'firm' ? '[MUST] ' : '';
+  const rules = [hasSetting ? undefined : mark + format, capital, mood, period, maxLength, ticket];
   return [
     '---',
     '# Settings for git gen. The text below them goes to the model with every change.',

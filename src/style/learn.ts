@@ -4,6 +4,7 @@ import { cutAt, printable } from '../text/printable.js';
 import { allowsScope, applyCommitlint, demandsType, withoutFormat } from './commitlint/apply.js';
 import { lintMessage, listOf } from './commitlint/lint.js';
 import type { Commitlint } from './commitlint/types.js';
+import { applyGuidance } from './guidance.js';
 import {
   currentSamples,
   LEAST_SAMPLES,
@@ -17,11 +18,10 @@ import { languageName } from './language.js';
 import { splitMessage } from './message.js';
 import { learnScopes, relatedTo, typesOf } from './related.js';
 import { type Sample, samplesOf } from './samples.js';
-import { sentencesOf } from './sentences.js';
 import { sharesOf, shareWhere } from './shares.js';
 import { isInFormat } from './subject.js';
 import { learnTicket } from './tickets.js';
-import type { HouseStyle, PastCommit, Share, Strength } from './types.js';
+import type { HouseStyle, PastCommit, Share } from './types.js';
 
 export interface StyleSources {
   /** Newest first. */
@@ -65,26 +65,6 @@ function examplesOf(samples: readonly Sample[], withBodies: boolean): string[] {
     if (!examples.has(line)) examples.set(line, `${line}\n\n${shown(prose, EXAMPLE_BODY_CHARS)}`.trimEnd());
   }
   return [...examples.values()];
-}
-
-/** The prose of `GITGEN.md` may overrule any habit, except one that it states in the words of `git gen init`. */
-function loosened(style: HouseStyle, guidance: string): HouseStyle {
-  const said = sentencesOf(style);
-  const loosen = <Rule extends { strength: Strength }>(rule: Rule, sentence?: string): Rule =>
-    rule.strength === 'required' || (sentence && guidance.includes(sentence))
-      ? rule
-      : { ...rule, strength: 'loose' };
-  return {
-    ...style,
-    formatStrength: loosen({ strength: style.formatStrength }, said.format).strength,
-    capital: style.capital && loosen(style.capital, said.capital),
-    period: style.period && loosen(style.period, said.period),
-    mood: style.mood && loosen(style.mood, said.mood),
-    ticket: style.ticket && loosen(style.ticket, said.ticket),
-    maxLength: loosen(style.maxLength, said.maxLength),
-    wrap: style.wrap && loosen(style.wrap),
-    guided: true,
-  };
 }
 
 function required({ language = 'auto', body }: NonNullable<StyleSources['settings']>): Partial<HouseStyle> {
@@ -149,5 +129,5 @@ export function learnStyle(sources: StyleSources): HouseStyle {
     sources.commitlint && otherFormat ? withoutFormat(sources.commitlint) : sources.commitlint;
   const learned = learnFromHistory({ ...sources, commitlint });
   const style = commitlint ? applyCommitlint(learned, commitlint, branch) : learned;
-  return guidance?.trim() ? loosened(style, guidance) : style;
+  return guidance?.trim() ? applyGuidance(style, guidance) : style;
 }

@@ -24,7 +24,7 @@ const SPECIFIC = { text: 'The subject names the main change specifically.', must
 const FOLLOWS_NOTES = { text: "The message follows the project's notes.", must: false };
 
 const LIST_ITEM = /^\s*(?:[-*+]|\d{1,3}[.)])\s+/;
-const MUST = /\*{0,2}\[MUST\]\*{0,2}:?/i;
+export const MUST = /\*{0,2}\[MUST\]\*{0,2}:?/i;
 const VERDICT_LINE =
   /^[\s*#|>-]*(?:rule )?(\d{1,4})[\s*.:)|–—-]+["']?(met|missed|not met|n\/a)(?![\w/])[\s*"'.,:|–—-]*(.*)/i;
 

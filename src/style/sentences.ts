@@ -1,8 +1,8 @@
 import { citeTicket } from './tickets.js';
-import type { HouseStyle } from './types.js';
+import type { HouseStyle, Mood } from './types.js';
 
 const LABEL_SHAPES = { type: 'type(scope): ', area: 'area: ', bracket: '[area] ', none: '' };
-const MOODS = {
+export const MOODS = {
   imperative: 'the imperative ("add", not "added" or "adds")',
   past: 'the past tense ("added", not "add")',
   'third-person': 'the third person ("adds", not "add")',
@@ -12,6 +12,15 @@ const PLACES = {
   scope: 'as the scope',
   suffix: 'at the end of the subject',
   trailer: 'on a last line of its own',
+};
+
+/** `GITGEN.md` files hold these words and are read by them, so they must not change. */
+export const SAY = {
+  capital: (capital: boolean) => `Start the description with a ${capital ? 'capital' : 'lower-case'} letter.`,
+  mood: (mood: Mood) => `Write the description in ${MOODS[mood]}.`,
+  period: (period: boolean) =>
+    period ? 'End the subject with a period.' : 'Put no period at the end of the subject.',
+  maxLength: (length: number) => `Keep the subject within ${length} characters.`,
 };
 
 /** The form of a subject, such as `type(scope): description`. */
@@ -33,15 +42,10 @@ export function sentencesOf(style: HouseStyle) {
   const { capital, mood, period, ticket } = style;
   return {
     format: formatSentence(style),
-    capital: capital && `Start the description with a ${capital.value ? 'capital' : 'lower-case'} letter.`,
-    mood:
-      mood && style.language.value === 'English'
-        ? `Write the description in ${MOODS[mood.value]}.`
-        : undefined,
-    period:
-      period &&
-      (period.value ? 'End the subject with a period.' : 'Put no period at the end of the subject.'),
-    maxLength: `Keep the subject within ${style.maxLength.value} characters.`,
+    capital: capital && SAY.capital(capital.value),
+    mood: mood && style.language.value === 'English' ? SAY.mood(mood.value) : undefined,
+    period: period && SAY.period(period.value),
+    maxLength: SAY.maxLength(style.maxLength.value),
     ticket:
       ticket &&
       `If there is a ticket, cite it ${PLACES[ticket.place]}: \`${citeTicket(ticket, '<ticket>').trim()}\`.`,

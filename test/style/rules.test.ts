@@ -5,7 +5,7 @@ import { guidanceFile } from '../../src/style/guidance-file.js';
 import type { StyleSources } from '../../src/style/learn.js';
 import { repairMessage } from '../../src/style/repair.js';
 import { checkMessage } from '../../src/style/rules.js';
-import { HOUSES, type House, styleOf } from './histories.js';
+import { commitlintOf, HOUSES, type House, styleOf } from './histories.js';
 
 const LONG = 'The delay grew without a bound whenever the server kept on answering with an error.';
 const WRAPPED = 'The delay grew without a bound whenever the server kept on answering\nwith an error.';
@@ -22,6 +22,19 @@ describe('checkMessage', () => {
     ['conventional', 'fix: add x\nmore', 'blank-line:error'],
     ['conventional', `fix: add x\n\n${LONG}`, 'wrap:warning'],
     ['conventional', 'add x.', 'format:warning period:warning', GUIDED],
+    [
+      'conventional',
+      'fix: add a long thing',
+      'length:warning',
+      { guidance: '- Keep the subject within 20 characters.' },
+    ],
+    [
+      'conventional',
+      'fix: add a long thing',
+      'length:hard',
+      { guidance: '- [MUST] Keep the subject within 20 characters.' },
+    ],
+    ['conventional', 'fix: add x', 'period:hard', { guidance: '- End the subject with a period. [MUST]' }],
     ['conventional', '', 'empty:hard'],
     ['none', 'add x', 'format:warning'],
     ['none', 'add x', 'format:hard', { ...GUIDED, settings: { style: 'conventional' } }],
@@ -49,6 +62,17 @@ describe('checkMessage', () => {
     expect(checkMessage('fix(db): Add x', styleOf(HOUSES.plain), 'fix(db): x')).toEqual([]);
   });
 
+  it('lets commitlint outrank a rule of GITGEN.md', () => {
+    const guidance = '- [MUST] End the subject with a period.';
+    expect(checkMessage('fix: add x', styleOf([], { guidance, commitlint: commitlintOf() }))).toEqual([]);
+  });
+
+  it('makes no MUST of a form that history often leaves', () => {
+    expect(guidanceFile(styleOf([...HOUSES.ticket, 'Add x', 'Add y']), '')).toContain(
+      '\n- The subject has the form',
+    );
+  });
+
   it('still holds the habits that init wrote into GITGEN.md', () => {
     const guidance = guidanceFile(styleOf(HOUSES.ticket), 'A shop.');
     const style = styleOf(HOUSES.ticket, { guidance, branch: 'SHOP-7' });
@@ -70,6 +94,12 @@ describe('repairMessage', () => {
     ],
     ['conventional', `fix: add x\n\n- ${LONG}\n- y`, `fix: add x\n\n- ${WRAPPED.replace('\n', '\n  ')}\n- y`],
     ['conventional', `fix: Add x.\n\n${LONG}`, `fix: Add x.\n\n${LONG}`, GUIDED],
+    [
+      'conventional',
+      'fix: add x',
+      'fix: Add x',
+      { guidance: '- Start the description with a capital letter.' },
+    ],
     ['plain', 'feat(api): add x', 'Add x'],
     ['plain', 'fix: crash on start', 'fix: crash on start'],
     ['plain', 'useState leaks', 'useState leaks'],
