@@ -24,7 +24,9 @@ export interface Checked {
   readonly faults: readonly Fault[];
 }
 
-function check(message: string, style: HouseStyle, isMerge: boolean, author = ''): Checked {
+function check(text: string, style: HouseStyle, isMerge: boolean, author = ''): Checked {
+  // A message typed into a forge's web form keeps its CRLF.
+  const message = text.replaceAll('\r\n', '\n');
   const [subject = ''] = message.split('\n', 1);
   const skipped = isMerge || isExempt({ author, subject });
   return { message, skipped, faults: skipped ? [] : checkMessage(message, style) };

@@ -76,6 +76,14 @@ describe('a range', () => {
     expect(stderr).toContain('1 of 5');
   });
 
+  it('does not count the CR of a line end', async () => {
+    const sandbox = new Sandbox().write({
+      '.commitlintrc.json': '{"rules":{"body-max-line-length":[2,"always",4]}}',
+    });
+    sandbox.git('commit', '--allow-empty', '--cleanup=verbatim', '-m', 'fix: add x\r\n\r\nfour\r\nmore');
+    expect(await sandbox.run(['check'])).toMatchObject({ code: 0, stdout: '' });
+  });
+
   it('learns from the range itself when nothing precedes it', async () => {
     const sandbox = sandboxWith(['Initial commit', ...HOUSES.conventional, ...HOUSES.conventional, 'stuff']);
     const { code, stdout } = await sandbox.run(['check', 'HEAD~13..', '--json']);

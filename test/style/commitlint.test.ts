@@ -24,6 +24,7 @@ describe('rules', () => {
     [`fix: x\n\n${'y'.repeat(101)}`, 'body-max-line-length'],
     [`fix: x\n\nsee #1\n${'y'.repeat(101)}`, 'footer-max-line-length'],
     [`fix: x\n\n${'y'.repeat(101)}`, '', { 'body-max-line-length': [0] }],
+    [`fix: x\n\nSee https://example.com/${'y'.repeat(101)}`, ''],
     ['fix(api,web): x', '', SCOPED],
     ['fix(db): x', 'scope-enum', SCOPED],
     ['fix(myApi): x', 'scope-case', { 'scope-case': [2, 'always', 'kebab-case'] }],

@@ -72,7 +72,7 @@ const CHECKS: Readonly<Record<string, Check>> = {
   'max-length': limit('have at most {} characters', (text, most) => text.length <= most),
   'min-length': limit('have at least {} characters', (text, least) => text.length >= least),
   'max-line-length': limit('have no line over {} characters', (text, most) =>
-    text.split('\n').every((line) => line.length <= most),
+    text.split('\n').every((line) => line.length <= most || /\bhttps?:\/\/\S/.test(line)),
   ),
   'full-stop': {
     demand: (value = '.') => `end with "${value}"`,
