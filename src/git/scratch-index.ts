@@ -1,7 +1,16 @@
 // Staging happens in a copy of the index. The real one is replaced only at the moment of committing,
 // so that cancelling, a failure or a kill before then has nothing to put back.
-import { existsSync } from 'node:fs';
-import { copyFile, mkdtemp, open, rename, rm, stat, utimes } from 'node:fs/promises';
+import {
+  closeSync,
+  copyFileSync,
+  existsSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GitGenError, systemCodeOf } from '../errors.js';
@@ -9,32 +18,46 @@ import { type Repository, withIndex } from './repository.js';
 import { indexLocked } from './result.js';
 import { indexMatches } from './staging.js';
 
+const MOST_COMPARISONS = 5;
+
 /** git trusts an entry only if it is older than the index file, so a copy must not look newer. */
-async function copyIndex(from: string, to: string): Promise<void> {
-  const { atime, mtime } = await stat(from);
-  await copyFile(from, to);
-  await utimes(to, atime, mtime);
+function copyIndex(from: string, to: string): void {
+  const { atime, mtime } = statSync(from);
+  copyFileSync(from, to);
+  utimesSync(to, atime, mtime);
 }
 
-/** Takes the index lock as git does, and puts `source` in place if `check` passes. */
-async function replaceIndex(indexPath: string, source: string, check?: () => Promise<void>): Promise<void> {
+/** Differs after every write by git, which always puts a new file in place. */
+function stampOf(path: string): string {
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeNs}` : '';
+}
+
+/**
+ * Takes the index lock as git does, and puts `source` in place if `mayReplace` agrees. Nothing is
+ * awaited meanwhile, so that a kill has next to no chance of leaving the lock behind.
+ */
+function replaceIndex(indexPath: string, source: string, mayReplace = () => true): boolean {
   const lockPath = `${indexPath}.lock`;
-  const lock = await open(lockPath, 'wx').catch((error) => {
-    throw systemCodeOf(error) === 'EEXIST' ? indexLocked(lockPath) : error;
-  });
   try {
-    await lock.close();
-    await check?.();
-    if (existsSync(source)) {
-      await copyIndex(source, lockPath);
-      return await rename(lockPath, indexPath);
-    }
-    await rm(indexPath, { force: true });
+    closeSync(openSync(lockPath, 'wx'));
   } catch (error) {
-    await rm(lockPath, { force: true });
-    throw error;
+    throw systemCodeOf(error) === 'EEXIST' ? indexLocked(lockPath) : error;
   }
-  await rm(lockPath);
+  let holdsLock = true;
+  try {
+    if (!mayReplace()) return false;
+    if (existsSync(source)) {
+      copyIndex(source, lockPath);
+      renameSync(lockPath, indexPath);
+      holdsLock = false;
+    } else {
+      rmSync(indexPath, { force: true });
+    }
+    return true;
+  } finally {
+    if (holdsLock) rmSync(lockPath, { force: true });
+  }
 }
 
 export function refuseLockedIndex({ indexPath }: Repository): void {
@@ -73,6 +96,8 @@ export class ScratchIndex {
     private readonly folder: string,
     /** What the user had staged, as a tree. */
     readonly baseline: string,
+    /** Of the real index when it was copied. */
+    private readonly stamp: string,
   ) {
     this.repository = withIndex(real, join(folder, 'index'));
     this.backupPath = join(folder, 'backup');
@@ -83,8 +108,9 @@ export class ScratchIndex {
     const folder = await mkdtemp(join(tmpdir(), 'git-gen-'));
     try {
       const copy = withIndex(real, join(folder, 'index'));
-      if (existsSync(real.indexPath)) await copyIndex(real.indexPath, copy.indexPath);
-      return new ScratchIndex(real, folder, await writeTree(copy));
+      const stamp = stampOf(real.indexPath);
+      if (stamp) copyIndex(real.indexPath, copy.indexPath);
+      return new ScratchIndex(real, folder, await writeTree(copy), stamp);
     } catch (error) {
       await rm(folder, { recursive: true, force: true });
       throw error;
@@ -92,17 +118,21 @@ export class ScratchIndex {
   }
 
   /** Makes the copy the real index, unless something else was staged meanwhile. */
-  install(): Promise<void> {
+  async install(): Promise<void> {
     const { indexPath } = this.real;
-    return replaceIndex(indexPath, this.repository.indexPath, async () => {
-      if (!(await indexMatches(this.real, this.baseline))) throw changedMeanwhile('The index changed');
-      if (existsSync(indexPath)) await copyIndex(indexPath, this.backupPath);
-    });
+    for (let comparison = 0; comparison < MOST_COMPARISONS; comparison++) {
+      const stamp = stampOf(indexPath);
+      // `git status` rewrites the index too, so a new file need not hold new content.
+      if (stamp !== this.stamp && !(await indexMatches(this.real, this.baseline))) break;
+      if (stamp) copyIndex(indexPath, this.backupPath);
+      if (replaceIndex(indexPath, this.repository.indexPath, () => stampOf(indexPath) === stamp)) return;
+    }
+    throw changedMeanwhile('The index changed');
   }
 
   /** Takes back `install`. */
-  restore(): Promise<void> {
-    return replaceIndex(this.real.indexPath, this.backupPath);
+  restore(): void {
+    replaceIndex(this.real.indexPath, this.backupPath);
   }
 
   dispose(): Promise<void> {
