@@ -29,5 +29,7 @@ async function main(argv: readonly string[]): Promise<number> {
 
 // A reader that has gone, as with `| head`, must not stop a commit half-way.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+// Past a file size limit a write must fail with an error. write-file-atomic would let the signal end the process.
+process.on('SIGXFSZ', () => {});
 
 process.exitCode = await main(process.argv.slice(2));
