@@ -80,9 +80,10 @@ describe('providers list', () => {
     expect(table.stdout.split('\n').slice(0, 4)).toEqual([
       '   PROVIDER         STATE        MODEL                           HOST',
       '   work             active       big                             llm.invalid',
-      '   groq             disabled     openai/gpt-oss-20b              api.groq.com',
+      '   groq             disabled     openai/gpt-oss-20b',
       `*  ollama           active       llama3:8b                       ${new URL(ollama.origin).host}`,
     ]);
+    expect(table.stdout).not.toMatch(/.{81}/);
     const { stdout } = await sandbox.run(['providers', 'list', '--json'], { env });
     expect(JSON.parse(stdout).providers).toEqual(
       expect.arrayContaining([

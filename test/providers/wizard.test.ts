@@ -31,6 +31,7 @@ it('takes a new user from a masked key to a tested model from the last page of t
 
   expect(await terminal.exitCode).toBe(0);
   expect(terminal.raw()).not.toContain(TEST_KEY);
+  expect(terminal.screen()).toContain('Get a key at https://platform.claude.com');
   expect(terminal.screen()).not.toContain('diff');
   expect(server.requests).toMatchObject([{ model: 'fifth' }]);
   expect(saved(sandbox)).toMatchObject({
@@ -75,6 +76,22 @@ it('needs only a key for free mode, and does not copy one from the environment',
   expect(await terminal.exitCode).toBe(0);
   expect(server.requests).toMatchObject([{ model: 'a/b:free' }]);
   expect(sandbox.read(sandbox.userConfigPath)).toBe(config);
+});
+
+it('says how to start Ollama and get a model, instead of asking for one', async () => {
+  const server = await startModelServer({ dialect: 'ollama', models: [] });
+  const terminal = openTerminal(new Sandbox(), ['providers', 'add', 'ollama'], { columns: 200 });
+  await converse(
+    terminal,
+    ['Base URL', ''],
+    [/ollama serve.*\? What now/s, ''],
+    ['? Base URL', server.origin],
+  );
+  await terminal.waitFor(/ollama pull.*\? What now/s);
+  server.models = ['just-pulled'];
+  terminal.press(KEYS.enter);
+  await converse(terminal, ['? Base URL', ''], ['just-pulled', '']);
+  expect(await terminal.exitCode).toBe(0);
 });
 
 it('splits a command into its words', async () => {

@@ -3,7 +3,7 @@ import { checkProviderId } from '../../../config/keys.js';
 import type { ProviderSettings } from '../../../config/settings.js';
 import { GitGenError } from '../../../errors.js';
 import { type Environment, variable } from '../../../host.js';
-import { noModel, PRESETS, type ProviderEntry, providerEntry } from '../../../providers/catalog.js';
+import { PRESETS, type ProviderEntry, providerEntry } from '../../../providers/catalog.js';
 import { addProvider, mergeTable } from '../../../providers/setup.js';
 import { decodeText } from '../../../text/decode.js';
 import { nearestName } from '../../../text/nearest.js';
@@ -105,6 +105,4 @@ export const add: Handler<typeof addOptions> = async ({ flags, args }, context) 
       `${earlier ? 'Updated' : 'Added'} ${id}${chosen ? ', which is the active provider.' : `. Switch to it with \`git gen providers use ${id}\`.`}`,
     );
   warnIfUnready(entry, context);
-  if (entry.type === 'openai-compatible' && !entry.model && !entry.picksModel)
-    context.reporter.warn(`${noModel(entry).message} ${noModel(entry).hint}`);
 };

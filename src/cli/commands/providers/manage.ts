@@ -1,6 +1,12 @@
 import { variable } from '../../../host.js';
 import { activationOf } from '../../../providers/activation.js';
-import { PRESETS, type ProviderEntry, providerEntry, settingsFault } from '../../../providers/catalog.js';
+import {
+  noModel,
+  PRESETS,
+  type ProviderEntry,
+  providerEntry,
+  settingsFault,
+} from '../../../providers/catalog.js';
 import { keySource, missingKey } from '../../../providers/keys.js';
 import { removeProvider, useProvider } from '../../../providers/setup.js';
 import { listProviders, type ProviderStatus } from '../../../providers/status.js';
@@ -38,24 +44,31 @@ function toJson({
   };
 }
 
+/** A vendor's own host says nothing new, and would make the table wrap. */
+function notableHost({ id, url, local }: ProviderStatus): string {
+  return url && (local || url !== PRESETS.get(id)?.url) ? new URL(url).host : '';
+}
+
 export const list: ProviderHandler = async ({ flags }, context) => {
   const statuses = await listProviders(await lenientConfig(context), context);
   if (flags.json) return context.printJson({ providers: statuses.map(toJson) });
-  const rows = statuses.map(({ id, state, model, url, chosen }) => [
-    chosen ? '*' : '',
-    id,
-    state,
-    model ?? '',
-    url ? new URL(url).host : '',
+  const rows = statuses.map((status) => [
+    status.chosen ? '*' : '',
+    status.id,
+    status.state,
+    status.model ?? '',
+    notableHost(status),
   ]);
   context.print(formatTable([['', 'PROVIDER', 'STATE', 'MODEL', 'HOST'], ...rows]));
 };
 
 /** It is saved all the same: the key may come later. */
 export function warnIfUnready(entry: ProviderEntry, { env, reporter }: Context): void {
-  const fault =
-    settingsFault(entry) ?? (entry.needsKey && !keySource(entry, env) ? missingKey(entry) : undefined);
-  if (fault) reporter.warn(`${fault.message} ${fault.hint}`);
+  const faults = [
+    settingsFault(entry) ?? (entry.needsKey && !keySource(entry, env) && missingKey(entry)),
+    entry.type === 'openai-compatible' && !entry.model && !entry.picksModel && noModel(entry),
+  ];
+  for (const fault of faults) if (fault) reporter.warn(`${fault.message} ${fault.hint}`);
 }
 
 export const use: ProviderHandler = async ({ flags, args: [id = ''] }, context) => {

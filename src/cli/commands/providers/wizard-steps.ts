@@ -1,7 +1,7 @@
 import { checkProviderId, InvalidSetting } from '../../../config/keys.js';
 import type { ProviderSettings, ProviderType } from '../../../config/settings.js';
 import { httpUrl, InvalidValue } from '../../../config/values.js';
-import { type Environment, variable } from '../../../host.js';
+import { type Host, variable } from '../../../host.js';
 import { defaultModel } from '../../../providers/activation.js';
 import { displayUrl } from '../../../providers/address.js';
 import { PRESETS, type ProviderEntry } from '../../../providers/catalog.js';
@@ -11,16 +11,24 @@ import type { Questions } from '../../../ui/questions.js';
 import { describeContext, describePrice } from '../model-text.js';
 
 const BUILT_IN = [
-  ['openrouter-free', 'OpenRouter, free models', 'Costs nothing; get a key at https://openrouter.ai/keys'],
+  ['openrouter-free', 'OpenRouter, free models', 'Costs nothing; needs a key'],
   ['ollama', 'Ollama', 'Runs on your machine; no key'],
-  ['openai', 'OpenAI', 'Get a key at https://platform.openai.com/api-keys'],
-  ['anthropic', 'Anthropic', 'Get a key at https://platform.claude.com'],
-  ['gemini', 'Gemini', 'Get a key at https://aistudio.google.com/apikey'],
-  ['openrouter', 'OpenRouter', 'Get a key at https://openrouter.ai/keys'],
-  ['groq', 'Groq', 'Get a key at https://console.groq.com/keys'],
-  ['deepseek', 'DeepSeek', 'Get a key at https://platform.deepseek.com'],
+  ['openai', 'OpenAI'],
+  ['anthropic', 'Anthropic'],
+  ['gemini', 'Gemini'],
+  ['openrouter', 'OpenRouter', "Many vendors' models with one key"],
+  ['groq', 'Groq'],
+  ['deepseek', 'DeepSeek'],
   ['lmstudio', 'LM Studio', 'Runs on your machine; no key'],
 ] as const;
+const KEY_PAGES = new Map([
+  ['OPENROUTER_API_KEY', 'https://openrouter.ai/keys'],
+  ['OPENAI_API_KEY', 'https://platform.openai.com/api-keys'],
+  ['ANTHROPIC_API_KEY', 'https://platform.claude.com'],
+  ['GEMINI_API_KEY', 'https://aistudio.google.com/apikey'],
+  ['GROQ_API_KEY', 'https://console.groq.com/keys'],
+  ['DEEPSEEK_API_KEY', 'https://platform.deepseek.com'],
+]);
 const OWN = [
   ['openai-compatible', 'Another OpenAI-compatible server', 'llama.cpp, vLLM, Azure, a company gateway'],
   ['command', 'A command', 'Any program that reads a prompt on stdin, such as llm'],
@@ -43,7 +51,11 @@ export async function askKind(
   isTaken: (id: string) => boolean,
   named?: string,
 ): Promise<{ id: string; type?: ProviderType }> {
-  const choices = [...BUILT_IN, ...OWN].map(([value, name, description]) => ({ value, name, description }));
+  const choices = [...BUILT_IN, ...OWN].map(([value, name, description = 'Needs a key']) => ({
+    value,
+    name,
+    description,
+  }));
   const kind = await ask.select({ message: 'Provider', choices, pageSize: choices.length });
   const type = OWN.find(([own]) => own === kind)?.[0];
   if (!named && !type) return { id: kind };
@@ -73,7 +85,7 @@ export async function askUrl(ask: Questions, { url }: ProviderEntry): Promise<Pr
 export async function askKey(
   ask: Questions,
   { keyVariable, needsKey, settings }: ProviderEntry,
-  env: Environment,
+  { env, reporter }: Host,
 ): Promise<ProviderSettings> {
   const inEnvironment = keyVariable && variable(env, keyVariable) ? `use ${keyVariable}` : undefined;
   const otherwise =
@@ -83,6 +95,8 @@ export async function askKey(
       : needsKey
         ? undefined
         : 'go without');
+  const page = !otherwise && KEY_PAGES.get(keyVariable ?? '');
+  if (page) reporter.notice(`Get a key at ${page}`);
   const key = await ask.password({
     message: otherwise ? `API key (leave empty to ${otherwise})` : 'API key',
     mask: true,

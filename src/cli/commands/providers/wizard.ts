@@ -3,7 +3,7 @@ import type { Config } from '../../../config/types.js';
 import { cancelled, GitGenError } from '../../../errors.js';
 import { PRESETS, type ProviderEntry, providerEntry } from '../../../providers/catalog.js';
 import { describeWait } from '../../../providers/explain.js';
-import { Fault } from '../../../providers/fault.js';
+import { Fault, type FaultKind } from '../../../providers/fault.js';
 import { addProvider, mergeTable, useProvider } from '../../../providers/setup.js';
 import { listTrialModels, sendTrialRequest } from '../../../providers/trial.js';
 import { userConfigPath } from '../../../storage/locations.js';
@@ -11,7 +11,12 @@ import { type Questions, questions } from '../../../ui/questions.js';
 import { withSpinner } from '../../../ui/spinner.js';
 import type { Context } from '../../context.js';
 import { lenientConfig } from '../lenient-config.js';
+import { warnIfUnready } from './manage.js';
 import { askCommand, askKey, askKind, askModel, askUrl } from './wizard-steps.js';
+
+const BARS_THE_WAY: ReadonlySet<FaultKind | undefined> = new Set(['key', 'network', 'untrusted']);
+
+const faultKind = ({ cause }: GitGenError) => (cause instanceof Fault ? cause.kind : undefined);
 
 /** Gathers one provider's settings. Nothing is saved until it has passed a test, or the user insists. */
 class Interview {
@@ -38,7 +43,7 @@ class Interview {
       const next = await this.ask.select({
         message: 'What now?',
         choices: [
-          { value: 'again', name: 'Change the settings' },
+          { value: 'again', name: 'Try again, or change the settings' },
           { value: 'save', name: 'Save them anyway' },
           { value: 'leave', name: 'Leave without saving' },
         ],
@@ -52,7 +57,7 @@ class Interview {
     this.answers = mergeTable(this.id, this.answers, answers);
   }
 
-  /** False if the key is refused, for then no model can be tested. */
+  /** False if the server cannot be reached or refuses the key, for then no model can be tested. */
   async #askAll(): Promise<boolean> {
     const { ask, context } = this;
     if (this.entry.type === 'command') {
@@ -62,14 +67,17 @@ class Interview {
     const isVendor = PRESETS.get(this.id)?.keyVariable !== undefined;
     if (!isVendor) this.#note(await askUrl(ask, this.entry));
     const isOwnServer = PRESETS.has(this.id) && !isVendor && this.entry.local;
-    if (!isOwnServer) this.#note(await askKey(ask, this.entry, context.env));
+    if (!isOwnServer) this.#note(await askKey(ask, this.entry, context));
     if (this.entry.type === 'openrouter-free') return true;
     const listed = await this.#tried(
       'Fetching the models',
       listTrialModels(this.config, context, this.entry),
     );
-    if (listed instanceof GitGenError && listed.cause instanceof Fault && listed.cause.kind === 'key')
+    if (listed instanceof GitGenError && BARS_THE_WAY.has(faultKind(listed))) return false;
+    if (this.entry.type === 'ollama' && Array.isArray(listed) && listed.length === 0) {
+      context.reporter.warn('Ollama has no chat model yet. Get one with `ollama pull <model>`.');
       return false;
+    }
     this.#note(await askModel(ask, this.entry, listed instanceof GitGenError ? [] : listed));
     return true;
   }
@@ -91,8 +99,9 @@ class Interview {
       return await withSpinner(label, work);
     } catch (error) {
       if (!(error instanceof GitGenError) || error.code === 'cancelled') throw error;
-      // The hints of a provider's faults point to commands, and the questions that follow stand in for those.
-      this.context.reporter.warn(error.code === 'config' ? `${error.message} ${error.hint}` : error.message);
+      // These hints point to commands, and the questions that follow stand in for those.
+      const isAsked = ['key', 'model', 'refused'].includes(faultKind(error) ?? '');
+      this.context.reporter.warn(isAsked ? error.message : `${error.message} ${error.hint}`);
       return error;
     }
   }
@@ -110,6 +119,7 @@ export async function runProviderWizard(context: Context, named?: string): Promi
   await interview.run();
   const { chosen } = await addProvider(context, id, interview.answers);
   context.reporter.notice(`Saved in ${userConfigPath(context)}.`);
+  warnIfUnready(interview.entry, context);
   const isDisabled = interview.entry.settings.activate === 'disabled';
   const switches =
     !chosen && !isDisabled && (await ask.confirm({ message: `Use ${id} from now on?`, default: true }));
