@@ -22,7 +22,9 @@ function stated<Value>(
   return learned && { ...learned, strength: 'loose' };
 }
 
-export function applyGuidance(style: HouseStyle, guidance: string): HouseStyle {
+export function applyGuidance(style: HouseStyle, prose: string): HouseStyle {
+  // Pasted text often has no-break spaces.
+  const guidance = prose.replace(/[^\S\n]+/g, ' ');
   const lines = guidance.split('\n');
   const { format, ticket } = sentencesOf(style);
   const unlessSaid = (sentence: string | undefined, strength: Strength) =>

@@ -1,4 +1,4 @@
-const SCISSORS = ' ------------------------ >8 ------------------------';
+export const SCISSORS = ' ------------------------ >8 ------------------------';
 /** What git picks from when `core.commentChar` is `auto`. */
 const AUTO_COMMENT = /^([#;@!$%^&|:])(?:$|[ \t])/;
 

@@ -6,10 +6,11 @@ import { commentPrefix } from '../git/editor.js';
 import { currentBranch, type Repository, resolveCommit } from '../git/repository.js';
 import { LEAST_FOR_FIRM } from '../style/habits.js';
 import { learnStyle } from '../style/learn.js';
-import { messageInFile } from '../style/message-file.js';
+import { messageInFile, SCISSORS } from '../style/message-file.js';
 import { checkMessage } from '../style/rules.js';
 import { isExempt } from '../style/samples.js';
 import type { Fault, HouseStyle } from '../style/types.js';
+import { decodeText, detectEncoding } from '../text/decode.js';
 import { readCommitlint } from './commitlint.js';
 import { readHouseStyle } from './house-style.js';
 import { readTelling } from './past-commits.js';
@@ -72,13 +73,35 @@ export async function checkRange(
   }));
 }
 
-/** `text` is what git hands to a `commit-msg` hook, or a bare message. */
-export async function checkText(workspace: Workspace, text: string): Promise<Checked> {
+function decoderFor(encoding: string | undefined) {
+  try {
+    return encoding ? new TextDecoder(encoding) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function decode({ repository, host }: Workspace, file: Buffer): Promise<string> {
+  // The diff that `git commit --verbose` appends may be in any encoding, and must not decide the message's.
+  const cut = file.indexOf(`${SCISSORS}\n`);
+  const bytes = cut < 0 ? file : file.subarray(0, cut + SCISSORS.length);
+  if (detectEncoding(bytes) !== 'windows-1252') return decodeText(bytes);
+  const declared = decoderFor(await repository?.git.readIfAny(['config', 'i18n.commitEncoding']));
+  if (declared) return declared.decode(bytes);
+  host.reporter.warn(
+    'The message is not UTF-8, so it is read as Windows-1252. Save it as UTF-8, or set i18n.commitEncoding.',
+  );
+  return decodeText(bytes);
+}
+
+/** `bytes` are what git hands to a `commit-msg` hook, or a bare message. */
+export async function checkFile(workspace: Workspace, bytes: Buffer): Promise<Checked> {
   const { repository, host } = workspace;
   const [branch, prefix = '#'] = repository
     ? await Promise.all([currentBranch(repository), commentPrefix(repository.git)])
     : [];
   const style = await readHouseStyle({ ...workspace, branch, paths: Promise.resolve([]) });
+  const text = await decode(workspace, bytes);
   // This is how git tells a hook that no editor ran.
   const message = messageInFile(text, { prefix, unedited: host.env.GIT_EDITOR === ':' });
   return check(message, style, repository !== undefined && existsSync(join(repository.gitDir, 'MERGE_HEAD')));

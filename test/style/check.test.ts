@@ -132,6 +132,25 @@ describe('a file', () => {
     expect(await commit('fix: add a')).toEqual({ code: 0, stdout: '', stderr: '' });
   });
 
+  const latin1 = (text: string) => Buffer.from(text, 'latin1');
+  it.each([
+    ['UTF-16', Buffer.from('\ufefffix: café\r\n', 'utf16le'), 'UTF-8', /^$/],
+    [
+      'UTF-8 before a Latin-1 diff',
+      Buffer.concat([Buffer.from(`fix: café\n# ${CUT}\n`), latin1('+é')]),
+      'UTF-8',
+      /^$/,
+    ],
+    ['the declared encoding', latin1('fix: caf\xa8\xa6'), 'GBK', /^$/],
+    ['a guessed encoding, aloud', latin1('fix: café'), 'unknown', /read as Windows-1252/],
+  ])('reads %s', async (_, input, encoding, remark) => {
+    const sandbox = new Sandbox();
+    sandbox.git('config', 'i18n.commitEncoding', encoding);
+    const { stdout, stderr } = await sandbox.run(['check', '--json', '--file', '-'], { input });
+    expect(JSON.parse(stdout).messages[0].subject).toBe('fix: café');
+    expect(stderr).toMatch(remark);
+  });
+
   it('reads stdin outside a repository, and obeys commitlint inside one', async () => {
     const sandbox = new Sandbox().write({ '.commitlintrc.yml': 'extends: ["@commitlint/config-angular"]' });
     const run = (cwd: string) => sandbox.run(['check', '--file', '-'], { input: 'chore: add x\r\n', cwd });

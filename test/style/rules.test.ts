@@ -35,6 +35,12 @@ describe('checkMessage', () => {
       { guidance: '- [MUST] Keep the subject within 20 characters.' },
     ],
     ['conventional', 'fix: add x', 'period:hard', { guidance: '- End the subject with a period. [MUST]' }],
+    [
+      'conventional',
+      'fix: add x',
+      'period:hard',
+      { guidance: '[MUST] End the\u00a0subject  with a period.' },
+    ],
     ['conventional', '', 'empty:hard'],
     ['none', 'add x', 'format:warning'],
     ['none', 'add x', 'format:hard', { ...GUIDED, settings: { style: 'conventional' } }],

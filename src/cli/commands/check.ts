@@ -2,10 +2,9 @@ import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { EXIT_CODES, GitGenError, systemCodeOf } from '../../errors.js';
-import { decodeText } from '../../text/decode.js';
 import { countOf } from '../../text/printable.js';
 import { withSpinner } from '../../ui/spinner.js';
-import { type Checked, checkRange, checkText } from '../../workflow/check.js';
+import { type Checked, checkFile, checkRange } from '../../workflow/check.js';
 import type { Judged } from '../../workflow/judge.js';
 import { addUsage, type Spending, spendingJson, usageLine } from '../../workflow/usage-line.js';
 import {
@@ -26,16 +25,14 @@ const DEFAULT_MIN_SCORE = 2;
 /** Under `git commit --verbose` a diff of any size follows the message, and need not be read. */
 const MESSAGE_BYTES = 2 ** 20;
 
-async function readText(file: string, context: Context): Promise<string> {
-  if (file === '-') return decodeText(await context.readStdin(MESSAGE_BYTES));
+async function readBytes(file: string, context: Context): Promise<Buffer> {
+  if (file === '-') return context.readStdin(MESSAGE_BYTES);
   try {
     const bytes = await buffer(
       createReadStream(resolve(context.cwd, file), { end: MESSAGE_BYTES - 1, signal: context.signal }),
     );
     // A character cut in half would make all the text look like another encoding.
-    return decodeText(
-      bytes.length < MESSAGE_BYTES ? bytes : bytes.subarray(0, bytes.lastIndexOf('\n') + 1 || undefined),
-    );
+    return bytes.length < MESSAGE_BYTES ? bytes : bytes.subarray(0, bytes.lastIndexOf('\n') + 1 || undefined);
   } catch (error) {
     throw new GitGenError(
       'usage',
@@ -74,14 +71,14 @@ async function run(
   context: Context,
   show: (judged: Judged) => void,
 ): Promise<Judged[]> {
-  const text = flags.file === undefined ? undefined : await readText(flags.file, context);
+  const bytes = flags.file === undefined ? undefined : await readBytes(flags.file, context);
   const overrides = overridesFrom(flags);
   let messages: Checked[];
-  if (text !== undefined && !flags.judge) {
-    messages = [await checkText(await findWorkspace(context, overrides), text)];
+  if (bytes !== undefined && !flags.judge) {
+    messages = [await checkFile(await findWorkspace(context, overrides), bytes)];
   } else {
     const workspace = await openWorkspace(context, overrides);
-    messages = text === undefined ? await checkRange(workspace, range) : [await checkText(workspace, text)];
+    messages = bytes === undefined ? await checkRange(workspace, range) : [await checkFile(workspace, bytes)];
     if (flags.judge) return judge(workspace, messages, flags, show);
   }
   messages.forEach(show);
