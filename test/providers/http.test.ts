@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener, request } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { connect, createServer as createPlainServer, type Socket } from 'node:net';
@@ -64,6 +65,18 @@ async function startProxy(port: number) {
     socket.pipe(connect(port, '127.0.0.1').on('error', () => {})).pipe(socket);
   });
   return { seen, host: `127.0.0.1:${await listen(server)}` };
+}
+
+/** Grants the greeting and the request, then relays to `port` on loopback. */
+function startSocksProxy(port: number): Promise<number> {
+  const server = createPlainServer(async (socket) => {
+    await once(socket, 'data');
+    socket.on('error', () => {}).write(Buffer.from([5, 0]));
+    await once(socket, 'data');
+    socket.write(Buffer.from([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]));
+    socket.pipe(connect(port, '127.0.0.1').on('error', () => {})).pipe(socket);
+  });
+  return listen(server);
 }
 
 describe('addresses', () => {
@@ -160,6 +173,16 @@ describe('proxies', () => {
     expect(proxy.seen.map(({ url, headers }) => [url, headers.authorization])).toEqual([
       ['llm.invalid:443', undefined],
     ]);
+  });
+
+  it('tunnels through SOCKS5', async () => {
+    const box = staged(configFor('https://llm.invalid/v1'));
+    const { model, port, authority } = await startSecureServer(box);
+    const env = {
+      ALL_PROXY: `socks5h://127.0.0.1:${await startSocksProxy(port)}`,
+      NODE_EXTRA_CA_CERTS: authority,
+    };
+    expect([(await box.run(['--dry-run'], { env })).code, model.requests.length]).toEqual([0, 1]);
   });
 
   it('is passed by for a host in NO_PROXY', async () => {

@@ -31,15 +31,22 @@ export function directDispatcher(
   });
 }
 
+/** Not through `ProxyAgent`, which takes socket options as a sign that the SOCKS server speaks TLS. */
+async function socksDispatcher(proxy: URL, signal: AbortSignal): Promise<Dispatcher> {
+  const { default: Socks5ProxyAgent } = await import('undici/lib/dispatcher/socks5-proxy-agent.js');
+  return new Socks5ProxyAgent(proxy, { connect: buildConnector(socketOptions(proxy, signal)) });
+}
+
 export async function proxyDispatcher(proxy: URL, signal: AbortSignal): Promise<Dispatcher> {
+  if (proxy.protocol === 'socks5:') return socksDispatcher(proxy, signal);
   const [{ default: ProxyAgent }, { default: connect }] = await Promise.all([
     import('undici/lib/dispatcher/proxy-agent.js'),
     import('undici/lib/api/api-connect.js'),
   ]);
-  const credentials = proxy.protocol === 'socks5:' ? undefined : basicCredentials(proxy);
+  const credentials = basicCredentials(proxy);
   return new ProxyAgent({
     ...UNTIMED,
-    uri: credentials ? proxy.origin : proxy.href,
+    uri: proxy.origin,
     token: credentials && `Basic ${credentials}`,
     // Proxies commonly refuse to tunnel to any port but 443.
     proxyTunnel: false,

@@ -11,6 +11,10 @@ declare module 'undici/lib/dispatcher/proxy-agent.js' {
   export { ProxyAgent as default } from 'undici';
 }
 
+declare module 'undici/lib/dispatcher/socks5-proxy-agent.js' {
+  export { Socks5ProxyAgent as default } from 'undici';
+}
+
 declare module 'undici/lib/api/api-request.js' {
   const request: import('undici').Dispatcher['request'];
   export default request;
