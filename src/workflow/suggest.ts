@@ -13,6 +13,8 @@ const MOST_AVOIDED_SUBJECTS = 20;
 export interface SuggestRequest {
   readonly count: number;
   readonly refine?: Refinement;
+  /** Subjects that the author passed over before this Suggester was made. */
+  readonly avoid?: readonly string[];
   /** Asks the model even if the answer is cached. */
   readonly fresh?: boolean;
   /** Stops this request alone. */
@@ -45,6 +47,7 @@ export class Suggester {
 
   async suggest(request: SuggestRequest): Promise<Suggestions> {
     const { count, refine } = request;
+    for (const subject of request.avoid ?? []) this.shown.add(subject);
     const round = { count, refine, shown: refine ? [] : [...this.shown].slice(-MOST_AVOIDED_SUBJECTS) };
     const first = await this.ask(round, { ...request, fresh: request.fresh || this.shown.size > 0 });
     const mayRepair = first.result.every(breaksRules) && !this.route.offline;
