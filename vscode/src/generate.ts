@@ -1,0 +1,32 @@
+import { withProgress } from './progress.js';
+import { nameOf } from './repositories.js';
+import type { Run } from './run.js';
+
+async function write(run: Run, remark: (text: string) => void): Promise<void> {
+  const { notices } = run.services;
+  const notice = (text: string) => {
+    notices.reporter.notice(text);
+    remark(text);
+  };
+  const opened = await run.open({ ...notices.reporter, notice });
+  const { passedOver } = run.reading;
+  if (opened.prepared && passedOver.length === 0) {
+    run.fill(opened.prepared);
+    return notices.inform('This is the message that git prepared. Generate again to have one written.');
+  }
+  const suggestions = await run.describe(opened, (suggester) =>
+    suggester.suggest({ count: 1, avoid: passedOver }),
+  );
+  run.fill(suggestions.messages[0] ?? '');
+  run.credit(suggestions, opened.workspace);
+}
+
+/** Generate Commit Message: the best suggestion goes straight into the box. */
+export function generate(run: Run): Promise<void> {
+  const title = `Writing a commit message for ${nameOf(run.repository)}`;
+  return withProgress(
+    title,
+    () => run.cancel(),
+    (remark) => write(run, remark),
+  );
+}

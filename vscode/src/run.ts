@@ -1,0 +1,97 @@
+// One run of Generate or Choose, from the command's argument to a Suggester.
+import { workspace as editor } from 'vscode';
+import { throwIfCancelled } from '../../src/errors.js';
+import { preparedMessage } from '../../src/git/operation.js';
+import { indexMatches, type Staging } from '../../src/git/staging.js';
+import { comparable } from '../../src/message/parts.js';
+import { withSuggester } from '../../src/workflow/describe.js';
+import type { Suggester, Suggestions } from '../../src/workflow/suggest.js';
+import { usageLine } from '../../src/workflow/usage-line.js';
+import { openWorkspace, type RepositoryWorkspace } from '../../src/workflow/workspace.js';
+import type { CommitBox, Reading } from './commit-box.js';
+import { editorHost } from './editor-host.js';
+import type { GitRepository } from './git-extension.js';
+import { SELECT_MODEL } from './notices.js';
+import type { Services } from './services.js';
+
+export interface Opened {
+  readonly workspace: RepositoryWorkspace;
+  /** The message that a merge, cherry-pick or revert left, unless the author has written another. */
+  readonly prepared?: string;
+}
+
+export class Run {
+  readonly signal: AbortSignal;
+  readonly reading: Reading;
+  private readonly stop = new AbortController();
+
+  constructor(
+    readonly services: Services,
+    readonly repository: GitRepository,
+    private readonly box: CommitBox,
+  ) {
+    this.signal = this.stop.signal;
+    this.reading = box.read();
+  }
+
+  cancel(): void {
+    this.stop.abort();
+  }
+
+  async open(reporter = this.services.notices.reporter): Promise<Opened> {
+    const workspace = await openWorkspace(editorHost(this.repository.rootUri.fsPath, this.signal, reporter));
+    const [withKeys, prepared] = await Promise.all([
+      this.services.keys.addTo(workspace),
+      preparedMessage(workspace.repository),
+    ]);
+    // VS Code puts the prepared message in the box by itself.
+    const isOwn = !['', comparable(prepared ?? '')].includes(comparable(this.reading.draft));
+    return { workspace: withKeys, prepared: isOwn ? undefined : prepared };
+  }
+
+  /** Reads what VS Code's Commit button would commit. */
+  async describe<Result>(
+    { workspace, prepared }: Opened,
+    use: (suggester: Suggester) => Promise<Result>,
+  ): Promise<Result> {
+    const { repository } = workspace;
+    const isStaged = !(await indexMatches(repository, repository.head ?? repository.emptyTree));
+    const staging = isStaged ? undefined : this.smartStaging();
+    const draft = prepared ? undefined : this.reading.draft;
+    return withSuggester(workspace, { staging, draft }, (suggester) => {
+      throwIfCancelled(this.signal);
+      if (staging) this.tellOfStaging(staging);
+      return use(suggester);
+    });
+  }
+
+  /** Says who wrote the suggestions. */
+  credit(suggestions: Suggestions, { config }: RepositoryWorkspace): void {
+    const { notices } = this.services;
+    if (suggestions.provider !== 'offline') notices.status(usageLine(suggestions));
+    else if (config.choices.some(({ provider }) => provider === 'offline')) notices.status('written offline');
+    else notices.inform('Written offline, without a model. A model writes better messages.', SELECT_MODEL);
+  }
+
+  fill(message: string): void {
+    throwIfCancelled(this.signal);
+    this.box.fill(message, this.reading);
+  }
+
+  private gitSetting(name: string): unknown {
+    return editor.getConfiguration('git', this.repository.rootUri).get(name);
+  }
+
+  private smartStaging(): Staging {
+    const takesNewFiles =
+      this.gitSetting('smartCommitChanges') !== 'tracked' && this.gitSetting('untrackedChanges') === 'mixed';
+    return takesNewFiles ? 'everything' : 'tracked';
+  }
+
+  private tellOfStaging(staging: Staging): void {
+    const { notices } = this.services;
+    const changes =
+      staging === 'everything' ? 'all changes, new files included' : 'the changes to tracked files';
+    notices.inform(`Nothing is staged, so this describes what a smart commit would take: ${changes}.`);
+  }
+}

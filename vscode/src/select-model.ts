@@ -1,0 +1,112 @@
+import { existsSync } from 'node:fs';
+import { type QuickPickItem, QuickPickItemKind, Uri, window } from 'vscode';
+import { editUserConfig, set, unset } from '../../src/config/edit.js';
+import { readCatalog, requireProvider } from '../../src/providers/catalog.js';
+import type { ModelInfo } from '../../src/providers/dialects/dialect.js';
+import { listProviders, type ProviderStatus } from '../../src/providers/status.js';
+import { listTrialModels } from '../../src/providers/trial.js';
+import { userConfigPath } from '../../src/storage/locations.js';
+import { writePrivateFile } from '../../src/storage/write.js';
+import type { Workspace } from '../../src/workflow/workspace.js';
+import { answered, askForKey, currentSettings, providerItems } from './providers.js';
+import type { Services } from './services.js';
+import { labelText } from './text.js';
+
+const TITLE = 'Select Provider and Model';
+const SEPARATOR = { label: '', kind: QuickPickItemKind.Separator };
+const NEW_FILE = `# A server of your own:
+#
+# provider = "work"
+#
+# [providers.work]
+# type = "openai-compatible"
+# base_url = "https://llm.example.com/v1"
+# model = "name-of-the-model"
+`;
+
+async function openConfigFile({ host }: Workspace): Promise<void> {
+  const path = userConfigPath(host);
+  if (!existsSync(path)) await writePrivateFile(path, NEW_FILE);
+  await window.showTextDocument(Uri.file(path));
+}
+
+/** `undefined` for the configuration file. */
+async function askForProvider({ config, host }: Workspace): Promise<ProviderStatus | undefined> {
+  const file = {
+    label: '$(gear) Open the configuration file',
+    description: 'To add a server of your own',
+    alwaysShow: true,
+  };
+  const items = listProviders(config, host).then((all): (QuickPickItem & { status?: ProviderStatus })[] => [
+    ...providerItems(all),
+    SEPARATOR,
+    file,
+  ]);
+  return (await answered(window.showQuickPick(items, { title: TITLE, placeHolder: 'Provider' }))).status;
+}
+
+function modelItems(
+  current: string | undefined,
+  listed: readonly ModelInfo[],
+): (QuickPickItem & { model?: string })[] {
+  const cloud = new Set(listed.filter((model) => model.cloud).map(({ id }) => id));
+  const models = [...new Set([...(current ? [current] : []), ...listed.map(({ id }) => id)])].map(
+    (model) => ({
+      label: labelText(model),
+      description: [model === current && 'current', cloud.has(model) && 'runs in the cloud']
+        .filter(Boolean)
+        .join(' · '),
+      model,
+    }),
+  );
+  return [...models, SEPARATOR, { label: '$(edit) Enter a model name…', alwaysShow: true }];
+}
+
+/** A server that lists no models may still answer, so a name can always be typed. */
+async function askForModel(services: Services, status: ProviderStatus): Promise<string> {
+  const stop = new AbortController();
+  const { config, host } = await currentSettings({ ...services, signal: stop.signal });
+  const entry = requireProvider(readCatalog(config, host.env), status.id);
+  const items = listTrialModels(config, host, entry)
+    .catch((error) => {
+      if (!stop.signal.aborted) services.notices.failure(error);
+      return [];
+    })
+    .then((listed) => modelItems(status.model, listed));
+  const options = { title: TITLE, placeHolder: `Model of ${status.id}`, ignoreFocusOut: true };
+  const { model } = await answered(window.showQuickPick(items, options)).finally(() => stop.abort());
+  const validateInput = (text: string) => (text.trim() ? undefined : 'Enter a name.');
+  return model ?? (await answered(window.showInputBox({ ...options, validateInput }))).trim();
+}
+
+/** The repository, a variable or `[tasks]` may outrank what was just saved. */
+async function confirm(services: Services, id: string, model: string | undefined): Promise<void> {
+  const { config, host } = await currentSettings(services);
+  const used = (await listProviders(config, host)).find(({ chosen }) => chosen);
+  const nameOf = (provider: string, name?: string) => (name ? `${provider}/${name}` : provider);
+  const saved = `Saved ${nameOf(id, model)} in ${userConfigPath(host)}.`;
+  if (!used || (used.id === id && (!model || used.model === model))) return services.notices.inform(saved);
+  services.notices.warn(
+    `${saved} Here ${nameOf(used.id, used.model)} is still used: the repository's settings, a GITGEN_ variable or [tasks] names it.`,
+  );
+}
+
+/** Select Provider and Model: the choice goes into the user's file, which the command line reads too. */
+export async function selectModel(services: Services): Promise<void> {
+  const settings = await currentSettings(services);
+  const status = await askForProvider(settings);
+  if (!status) return openConfigFile(settings);
+  const { id, url, type, state } = status;
+  if (state === 'no key') {
+    const key = await askForKey(status, "It is kept in VS Code's secret storage.");
+    if (!key) return;
+    await services.keys.save(id, key);
+  }
+  const model = url && type !== 'openrouter-free' ? await askForModel(services, status) : undefined;
+  await editUserConfig(settings.host, [
+    set(['provider'], id),
+    unset(['model']),
+    ...(model ? [set(['providers', id, 'model'], model)] : []),
+  ]);
+  await confirm(services, id, model);
+}
