@@ -1,0 +1,108 @@
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { startModelServer, TEST_KEY } from '../../test/support/model-server.js';
+import { openEditor, openWindow } from './support/editor.js';
+import { cleanShop, stagedShop } from './support/shop.js';
+
+const KEY_BOX = 'Sent only to';
+
+test('with nothing configured it writes offline, says so, and leads to a model', async () => {
+  const server = await startModelServer({ replies: ['Renew a token'], models: ['small', 'large'] });
+  const shop = cleanShop();
+  shop.stage({ 'cart.js': 'export function cartTotal(items) {\n  return sum(items);\n}\n' });
+  shop.env.OPENAI_BASE_URL = server.baseUrl;
+  const editor = await openEditor(shop);
+
+  await editor.generateButton().click();
+  await expect.poll(() => editor.boxes()).toEqual([expect.stringMatching(/^Add .*cart/)]);
+  await editor.notification('Written offline');
+  await editor.screenshot('offline');
+  expect(server.connections).toBe(0);
+
+  await editor.press('Written offline', 'Select Provider and Model');
+  await editor.row('openai').waitFor();
+  await editor.screenshot('providers');
+  await editor.pick('openai');
+  await editor.answer(KEY_BOX, TEST_KEY);
+  await editor.pick('large');
+  await editor.notification('Saved openai/large');
+  expect(shop.read(shop.userConfigPath)).toMatch(
+    /^provider = "openai"\s+\[providers.openai\]\s+model = "large"\s*$/,
+  );
+
+  await editor.generateButton().click();
+  await editor.expectBoxes('Renew a token');
+  expect(server.requests[0]?.model).toBe('large');
+});
+
+test('Set API Key replaces a refused key, and shows it to nobody but the server', async () => {
+  const server = await startModelServer({ replies: ['Add refreshToken'] });
+  const config = server.config().replace(TEST_KEY, 'expired-key');
+  const shop = stagedShop().configure(config);
+  const realGit = execFileSync('sh', ['-c', 'command -v git'], { encoding: 'utf8' }).trim();
+  const git = shop.script(
+    '../my tools/git',
+    `echo "$* $(env)" >> "${shop.path('../git.log')}"\nexec "${realGit}" "$@"`,
+  );
+  const editor = await openEditor(shop, { settings: { 'git.path': git } });
+
+  await editor.generateButton().click();
+  await editor.press('Incorrect API key', 'Set API Key');
+  await editor.pick('test');
+  await editor.answer(KEY_BOX, ` ${TEST_KEY} `);
+  await editor.notification('Saved the key for test.');
+  await editor.generateButton().click();
+  await editor.expectBoxes('Add refreshToken');
+  expect(server.requests[1]?.headers.authorization).toBe(`Bearer ${TEST_KEY}`);
+
+  // Only git-gen asks git this, so it has run VS Code's git.
+  expect(shop.read('../git.log')).toContain('--show-object-format');
+  expect(shop.read('../git.log') + editor.log()).not.toContain(TEST_KEY);
+  expect(shop.read(shop.userConfigPath)).toBe(config);
+
+  await editor.command('Set API Key');
+  await editor.pick('test');
+  await editor.answer(KEY_BOX, '');
+  await editor.notification('No key is saved for test');
+  await editor.generateButton().click();
+  await expect.poll(() => server.requests[2]?.headers.authorization).toBe('Bearer expired-key');
+});
+
+test("the user's proxy is used, and a workspace can name neither a proxy nor an endpoint", async () => {
+  const [proxy, other] = [
+    await startModelServer({ replies: ['Add refreshToken'] }),
+    await startModelServer(),
+  ];
+  // Loopback addresses bypass a proxy, but this name for one does not.
+  const config = other.config().replace('127.0.0.1', 'model.localhost');
+  const shop = stagedShop()
+    .configure(config)
+    .write({
+      '.vscode/settings.json': JSON.stringify({ 'http.proxy': other.origin }),
+      'commitgen.toml': other.table(),
+    });
+  const editor = await openEditor(shop, { settings: { 'http.proxy': proxy.origin } });
+
+  await editor.generateButton().click();
+  await editor.expectBoxes('Add refreshToken');
+  await editor.notification('commitgen.toml');
+  expect(proxy.requests[0]?.url.hostname).toBe('model.localhost');
+  expect(other.connections).toBe(0);
+});
+
+test('it is disabled in an untrusted workspace', async () => {
+  const trust = {
+    'security.workspace.trust.enabled': true,
+    'security.workspace.trust.startupPrompt': 'never',
+  };
+  const editor = await openWindow(stagedShop(), { settings: trust });
+  await editor.page.locator('.statusbar').getByText('Restricted Mode').waitFor();
+
+  await editor.page.locator('.activitybar a[aria-label^="Extensions"]').click();
+  await editor.page.locator('.extensions-viewlet .suggest-input-container').click();
+  await editor.page.keyboard.insertText('@workspaceUnsupported:untrusted');
+  await editor.page
+    .locator('.pane', { hasText: 'Disabled in Restricted Mode' })
+    .locator('.extension-list-item', { hasText: 'git-gen' })
+    .waitFor();
+});
