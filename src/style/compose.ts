@@ -31,15 +31,21 @@ const SUBSTITUTES: Readonly<Record<string, readonly string[]>> = {
 /** Only a history this long shows that a type is never used. */
 const LONG_HISTORY = 100;
 
+function casedLike(type: string, usual = ''): string {
+  return /^[A-Z]{2}/.test(usual) ? type.toUpperCase() : withCapital(type.toLowerCase(), /^[A-Z]/.test(usual));
+}
+
 /** How the repository, or its commitlint, spells a type; `undefined` if neither knows it. */
 export function spellType(type: string, { types, commitlint }: HouseStyle): string | undefined {
-  const names = [...types.map(({ name }) => name), ...listOf(commitlint?.rules['type-enum']?.value)];
+  // A stray `Build:` among lower-case types is no spelling to follow.
+  const used = types.map(({ name }) => name).filter((name) => casedLike(name, types[0]?.name) === name);
+  const names = [...used, ...listOf(commitlint?.rules['type-enum']?.value)];
   return names.find((name) => (name === type || standardType(name) === type) && allowsType(commitlint, name));
 }
 
 function typeName(type: string, style: HouseStyle): string {
   const usual = style.types[0]?.name ?? '';
-  const cased = /^[A-Z]{2}/.test(usual) ? type.toUpperCase() : withCapital(type, /^[A-Z]/.test(usual));
+  const cased = casedLike(type, usual);
   const allowed = allowsType(style.commitlint, cased);
   const substitutes = !allowed || style.learnedFrom >= LONG_HISTORY ? (SUBSTITUTES[type] ?? []) : [];
   const lastResorts = allowed

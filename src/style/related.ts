@@ -67,6 +67,8 @@ const NAMINGS: readonly Naming[] = [
   stemOf,
 ];
 
+const folderOrFile: Naming = (path) => parentOf(path).split('/').at(-1) || stemOf(path).toLowerCase();
+
 function nameBy(naming: Naming, paths: readonly string[]): string | undefined {
   return commonest(paths.slice(0, 8).map(naming).filter(Boolean))?.value;
 }
@@ -81,9 +83,12 @@ function namesFromPaths(paths: readonly string[], samples: readonly Sample[]): S
   const scoped = samples.filter(({ parts }) => parts.scope);
   const tried = scoped.filter((sample) => sample.paths.length > 0).slice(0, 40);
   const known = new Set(scoped.map(({ parts }) => parts.scope));
-  return [oneOf(known), ...NAMINGS].flatMap((naming) => {
+  // With no scope in history to go by, the folder or the file is a last resort.
+  const namings = scoped.length > 0 ? [oneOf(known), ...NAMINGS] : [folderOrFile];
+  return namings.flatMap((naming) => {
     const name = nameBy(naming, paths);
     if (!name || !/^[\w.@/+-]{1,60}$/.test(name)) return [];
+    if (scoped.length === 0) return { name, share: 0 };
     const guesses = tried.flatMap((sample) => {
       const guess = nameBy(naming, sample.paths);
       return guess ? guess === sample.parts.scope : [];

@@ -57,6 +57,14 @@ describe('rules', () => {
     expect(repairMessage('Feature(api): Paging for rows.', style)).toBe('feat(api): paging for rows');
   });
 
+  it('takes a demanded scope from the path when nothing else names one', () => {
+    const style = styleOf([], {
+      commitlint: commitlintOf({ 'scope-empty': [2, 'never'] }),
+      paths: ['src/web/a.ts'],
+    });
+    expect(composeSubject({ type: 'feat', description: 'add x' }, style)).toBe('feat(web): add x');
+  });
+
   it('yields the format to --style', () => {
     expect(
       checkMessage('Add x', styleOf([], { commitlint: commitlintOf(), settings: { style: 'plain' } })),

@@ -108,6 +108,11 @@ describe('what is learned from', () => {
     ['Russian', ['Исправить вход', 'Добавить тесты', 'Обновить README']],
   ])('knows %s', (language, subjects) => expect(styleOf(subjects).language.value).toBe(language));
 
+  it('writes a type in the case of the commonest', () => {
+    const style = styleOf([...HOUSES.conventional, 'Build: update the log', 'Build: update the site']);
+    expect(composeSubject({ type: 'build', description: 'add x' }, style)).toBe('build: add x');
+  });
+
   it('lists emoji in one spelling', () => {
     expect(describeStyle(styleOf([...HOUSES.emoji, ':bug: Fix x', ':sparkles: Add x']))).toContain(
       'here: ✨ 🐛\n',
