@@ -8,6 +8,8 @@ import { rootCommand } from './table/root.js';
 
 // Optimising undici's WebAssembly parser takes longer than any reply takes to read, and would delay the exit.
 setFlagsFromString('--liftoff-only');
+// While a large patch streams by, V8 would grow its young heap by 30 MB and be no faster for it.
+setFlagsFromString('--semi-space-growth-factor=1');
 
 async function main(argv: readonly string[]): Promise<number> {
   // Until the command line is parsed this is a guess, so that a usage error is JSON too.
