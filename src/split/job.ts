@@ -21,7 +21,7 @@ export function splitJob(
     let reply = '';
     for await (const chunk of stream) reply += chunk;
     if (reply === NO_PLAN) return { ...repairGroups([], pieces), missing: 0 };
-    const repaired = repairGroups(parsePlan(reply, brief.style.recentSubjects), pieces);
+    const repaired = repairGroups(parsePlan(reply, pieces.length, brief.style.recentSubjects), pieces);
     if (repaired.missing === pieces.length) rejection = 'has no "Hunks:" line with a valid number';
     else if (repaired.missing > pieces.length / 2) rejection = 'leaves out most of the hunks';
     else if (repaired.groups.every((group) => !group.message)) rejection = 'holds no commit message';

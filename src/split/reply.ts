@@ -2,17 +2,17 @@ import { parseReply, plainReply } from '../message/reply.js';
 import type { Group } from './plan.js';
 
 const MOST_LINES = 2000;
-const LONGEST_RANGE = 20_000;
 const SEPARATOR = /^\s*-{3,}\s*$/;
 /** "Hunks: 1, 4-6", however a model dresses it up. */
 const HUNKS_LINE = /^[\W\d]{0,12}(?:commit \d+\W{1,6})?hunks?\W{0,6}(\d(?:[\d\s,;&#[\]()*`.–-]|and|to)*)$/i;
 const LABEL = /^\W{0,6}(?:commit|group) #?\d+\W{0,4}$|^\s*```\w*\s*$/i;
 
-function indicesIn(list: string): number[] {
+/** A range ends at the last hunk, however far it claims to go. */
+function indicesIn(list: string, count: number): number[] {
   const indices = new Set<number>();
   for (const [, first, last = first] of list.matchAll(/(\d+)(?:\]? ?(?:[-–]|\.\.|to) ?\[?(\d+))?/g)) {
-    const [from, to] = [Number(first), Math.min(Number(last), LONGEST_RANGE)];
-    for (let number = from; number <= to; number++) indices.add(number - 1);
+    indices.add(Number(first) - 1);
+    for (let index = Number(first); index < Math.min(Number(last), count); index++) indices.add(index);
   }
   return [...indices];
 }
@@ -32,14 +32,14 @@ function groupsIn(lines: readonly string[]): { list: string; text: string }[] {
 }
 
 /** The groups as the model gave them, not yet checked. One whose text is no commit message has none. */
-export function parsePlan(reply: string, oldSubjects: readonly string[]): Group[] {
+export function parsePlan(reply: string, count: number, oldSubjects: readonly string[]): Group[] {
   const blocks: string[][] = [[]];
   for (const line of plainReply(reply).split('\n', MOST_LINES)) {
     if (SEPARATOR.test(line)) blocks.push([]);
     else if (!LABEL.test(line)) blocks.at(-1)?.push(line);
   }
   return blocks.flatMap(groupsIn).map(({ list, text }) => ({
-    pieces: indicesIn(list),
+    pieces: indicesIn(list, count),
     message: parseReply(text, { complete: true, oldSubjects }).messages[0],
   }));
 }

@@ -55,6 +55,12 @@ test.each([
     '=== /tmp/copy (modified, +1 -1, content withheld: may hold secrets)',
   ],
   [GIT + GIT, `=== src/a.js (modified, +2 -2)${'\n@@\n café\n-old\n+new'.repeat(2)}`],
+  [
+    'diff --git a/.env b/.env  \nindex 1..2 100644  \n--- a/.env  \n+++ b/.env  \n@@ -1 +1 @@  \n-A=1  \n+A=2  \n',
+    '=== .env (modified, +1 -1, content withheld: may hold secrets)',
+  ],
+  ['--- /dev/null \n+++ b/a.js \n@@ -0,0 +1 @@ \n+x \n', '=== a.js (added, +1)\n@@\n+x '],
+  ['diff --git a/a b/b \nsimilarity index 100% \nrename from a \nrename to b \n', '=== b (renamed from a)'],
   [' \n', ''],
 ])('reads %j', (patch, text) => {
   expect(read(patch)).toBe(text);
@@ -64,6 +70,17 @@ test.each(['hello\n', '--- a title ---\ntext\n', '1c1\n< a\n---\n> b\n', '\0\x01
   'refuses %j',
   (text) => {
     expect(() => read(text)).toThrow(expect.objectContaining({ code: 'usage' }));
+  },
+);
+
+// Quadratic work on lines this long would outlast the test runner's patience.
+test.each(['a', ' ', '"', '\\', '/', '.', '\x1b[', '-1,1 ', ' and '])(
+  'gets through %j repeated in every part of a patch',
+  (unit) => {
+    const run = unit.repeat(300_000 / unit.length);
+    const names = `diff --git a/${run} b/${run}\n--- "a/${run}"\n+++ "b/${run}"\n`;
+    const hunks = `@@ -1 ${run}\n@@ -1 +1 @@ ${run}!\n-${run}!\n+${run}?\n${run}!\n`;
+    expect(read(`${GIT}${names}${hunks}Binary files ${run} differ\n`)).toContain('src/a.js');
   },
 );
 

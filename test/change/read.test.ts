@@ -102,7 +102,7 @@ test('reads a moved submodule even if git is set to ignore it', async () => {
 
 test.each(['true', 'false'])('keeps odd paths whole with core.quotePath=%s', async (quote) => {
   const paths = [
-    ' lead',
+    ' lead and trail ',
     '--flag',
     'a b/c b/d.js',
     'back\\slash',

@@ -149,6 +149,13 @@ test.each([
   expect(redactSecrets(text)).toMatch(/\nend of text$/);
 });
 
+test.each(['ghp_', 'sk-ant-', '://me:', 'Bearer 1', '--password ', 'password="'])(
+  'redacts %j and the 5 MB that follow it',
+  (start) => {
+    expect(redactSecrets(`${start}${'a1'.repeat(2_900_000)}@db"`).length).toBeLessThan(40);
+  },
+);
+
 test.each([
   ['.env', true],
   ['api/.env.production', true],

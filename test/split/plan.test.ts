@@ -22,11 +22,12 @@ test.each([
   'Hunks: 1, 2, 3\nAdd a\n\n---\n\nHunks: 4\nFix b',
   'Hunks: 1-3\r\nAdd a\r\n---\r\nHunk: 4\r\nFix b\r\n',
   'Hunks: [1], [2] and [3]\nAdd a\n\nHunks: [4]\nFix b',
+  'Hunks: 1..3\nAdd a\n---\nHunks: 4-99999999999999999999\nFix b',
   'Add a\nHunks: 1 to 3\n---\nFix b\nHunks: 4',
   '<think>Hunks: 9\nNo</think>Here is the plan:\n\n```\nHunks: 1 2 3\nAdd a\n---\nHunks: 4\nFix b\n```',
   '### Commit 1\n**Hunks:** 1, 2, 3\n**Add a**\n\n### Commit 2\n**Hunks:** 4\n"Fix b"',
 ])('reads the plan %j', (reply) => {
-  expect(parsePlan(reply, [])).toEqual([
+  expect(parsePlan(reply, 4, [])).toEqual([
     { pieces: [0, 1, 2], message: 'Add a' },
     { pieces: [3], message: 'Fix b' },
   ]);

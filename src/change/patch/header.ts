@@ -20,6 +20,7 @@ export const HEADER_LABEL =
 
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 const NO_FILE = /^\/dev\/null(?:\s|$)|\t(?:\(nonexistent\)|\(revision 0\)|1970-01-01 |1969-12-31 )/;
+const NEVER_PADDED = ['index', 'similarity index', 'new mode', '+++'];
 
 function unquote(name: string): string {
   if (!(name.startsWith('"') && name.endsWith('"'))) return name;
@@ -68,7 +69,14 @@ function statusIn(fields: HeaderFields): FileStatus {
   return 'modified';
 }
 
-export function readHeader(fields: HeaderFields): FileHeader {
+/** A paste may pad every line. git itself ends a line in a space only for such a name, and never these lines. */
+function withoutPadding(fields: HeaderFields): HeaderFields {
+  const padded = NEVER_PADDED.some((label) => fields.get(label)?.endsWith(' '));
+  return padded ? new Map([...fields].map(([label, value]) => [label, value.trimEnd()])) : fields;
+}
+
+export function readHeader(written: HeaderFields): FileHeader {
+  const fields = withoutPadding(written);
   const gitNames = fields.get('diff --git') ?? '';
   const from = fields.get('rename from') ?? fields.get('copy from');
   const to = fields.get('rename to') ?? fields.get('copy to');

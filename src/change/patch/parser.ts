@@ -81,7 +81,7 @@ export class PatchParser implements LineReader {
     else if (line.startsWith('+++ ') && this.previous.startsWith('--- ')) {
       this.name(this.previous.slice(4), line.slice(4));
     } else if (line.startsWith('Index: ')) this.svnPath = line.slice(7);
-    else if (/^(?:Binary file|GIT binary patch|Cannot display: )/.test(line)) this.markBinary(line);
+    else if (/^(?:Binary file|GIT binary patch|Cannot display: )/.test(line)) this.markBinary(line.trimEnd());
     else if (!line.startsWith('--- ')) this.addField(line);
   }
 

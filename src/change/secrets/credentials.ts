@@ -1,4 +1,5 @@
 // Secrets with no format of their own, known by what stands before them.
+import { forLongRuns } from './long-runs.js';
 import type { Span } from './span.js';
 import {
   hasLettersAndDigits,
@@ -41,17 +42,15 @@ const OPENING_QUOTE = /[bru@]?("""|\\?["'`])/y;
 const JUDGED = 200;
 const WORD = /[^\s"'`<]*/y;
 
-const MARKED_VALUES: readonly (readonly [what: string, pattern: RegExp])[] = [
-  [
-    'a password in a URL',
-    /:\/\/[^\s:/"'`]{0,256}:((?!\d+\/)[^\s/"'`]+(?:\/[\w+=]{1,64}){0,3})(?=@[\w[$<{])/g,
-  ],
-  ['a token in a URL', /:\/\/([\w-]{20,})(?=(?::[\w-]{0,20})?@\w)/g],
-  ['an authorization header', /\b(?:Bearer|Basic|[Tt]oken) (?=[\w.~+/-]{0,64}[\d=])([\w.~+/-]{16,}=*)/g],
-  ['a password', /--password ["']?(?![a-z]+\b[ .,]|-)([^\s"'`]{4,})/g],
-  ['a password', /\bcurl [^\n]{0,200}?(?:-u|--user) ["']?[\w.@-]{1,64}:([^\s"'`]+)/g],
-  ['a password', /(?:IDENTIFIED BY|\bPASSWORD) '([^\s']{4,})(?=')/g],
+const MARKS: readonly (readonly [what: string, pattern: RegExp])[] = [
+  ['a password in a URL', /:\/\/[^\s:/"'`]{0,256}:((?!\d+\/)[^\s/"'`]+(?:\/[\w+=]{1,64}){0,3})(?=@[\w[$<{])/],
+  ['a token in a URL', /:\/\/([\w-]{20,})(?=(?::[\w-]{0,20})?@\w)/],
+  ['an authorization header', /\b(?:Bearer|Basic|[Tt]oken) (?=[\w.~+/-]{0,64}[\d=])([\w.~+/-]{16,}=*)/],
+  ['a password', /--password ["']?(?![a-z]+\b[ .,]|-)([^\s"'`]{4,})/],
+  ['a password', /\bcurl [^\n]{0,200}?(?:-u|--user) ["']?[\w.@-]{1,64}:([^\s"'`]+)/],
+  ['a password', /(?:IDENTIFIED BY|\bPASSWORD) '([^\s']{4,})(?=')/],
 ];
+const MARKED_VALUES = MARKS.map(([what, { source }]) => [what, forLongRuns(source)] as const);
 
 interface Assignment {
   readonly text: string;

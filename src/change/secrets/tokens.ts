@@ -1,3 +1,4 @@
+import { forLongRuns } from './long-runs.js';
 import type { Span } from './span.js';
 
 /** `certain` formats are distinct enough to stop a commit; the others are only redacted. */
@@ -41,15 +42,14 @@ const FORMATS: readonly (readonly [what: string, pattern: RegExp, certain: boole
 ];
 
 // A token starts a word, or follows an escape such as \n or %20.
-const ANY_TOKEN = new RegExp(
+const ANY_TOKEN = forLongRuns(
   `(?:(?<![A-Za-z\\d])|(?<=\\\\[nrt]|%[\\dA-F]{2}))(?:${FORMATS.map(([, pattern]) => `(${pattern.source})`).join('|')})`,
-  'g',
 );
 /** What documentation puts in a token's place. */
 const DUMMY = /example|your|x{8}|0{12}|\*{4}/i;
 
 /** Every format has such a run. Looking for it first is several times faster than trying them all everywhere. */
-const CANDIDATE = /[\w+/.:=%\\-]{16}[\w+/.:=%\\-]*/g;
+const CANDIDATE = forLongRuns(/[\w+/.:=%\\-]{16,}/.source);
 
 function tokenAt(offset: number, match: RegExpExecArray): Span {
   const [what, , certain] = FORMATS.find((_, index) => match[index + 1]) ?? [];
