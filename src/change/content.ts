@@ -1,5 +1,6 @@
 import { printable } from '../text/printable.js';
 import { LONG_LINE } from './allowance.js';
+import { sizeOf } from './budget/share.js';
 import { isCode } from './classify.js';
 import { detached, shortenLines } from './long-lines.js';
 import { decodeBytes, MAX_LINE_BYTES } from './patch/lines.js';
@@ -15,7 +16,7 @@ const KEY_LINE = /^(?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2,4}={1,2})?$/;
 
 /** A cut may have gone through a secret, which then has no known form: drop the last word and any open string. */
 function safeContext(context: string): string {
-  if (KEY_LINE.test(context)) return '';
+  if (KEY_LINE.test(context.slice(0, LONG_LINE))) return '';
   if (context.length < MAYBE_CUT_CONTEXT) return context;
   const words = context.slice(0, Math.max(0, context.lastIndexOf(' ', 200)));
   return /^(?:[^"'`]|"[^"]*"|'[^']*'|`[^`]*`)*/.exec(words)?.[0].trimEnd() ?? '';
@@ -41,6 +42,8 @@ export class FileContent implements FileReader {
   readonly secrets = new Set<string>();
   private header?: HunkHeader;
   private lines: string[] = [];
+  /** In bytes, once the allowance has run out among removed lines. */
+  private roomForAdded = 0;
 
   /** Without `mayKeep` it only counts. */
   constructor(
@@ -57,13 +60,14 @@ export class FileContent implements FileReader {
     const sign = bytes[0];
     if (sign === '+') this.additions++;
     else if (sign === '-') this.deletions++;
-    if (!this.mayKeep || sign === '\\') return;
-    if (bytes.length < MAX_LINE_BYTES && this.mayKeep(bytes.length)) this.lines.push(bytes);
-    else [this.partial, this.mayKeep] = [true, undefined];
+    if (sign === '\\') return;
+    if (this.mayKeep) this.keep(bytes, this.mayKeep);
+    else if (this.roomForAdded > 0 && sign !== '-') this.keepAdded(bytes);
   }
 
   end(): void {
     const { header, lines } = this;
+    this.roomForAdded = 0;
     if (!header || lines.length === 0) return;
     this.lines = [];
     const whole = this.redacted([` ${safeContext(header.context)}`, ...lines].map(plainLine));
@@ -71,6 +75,23 @@ export class FileContent implements FileReader {
     const shortened = shortenLines(whole, LONG_LINE);
     this.partial ||= shortened !== whole;
     this.hunks.push({ ...header, context, lines: shortened });
+  }
+
+  private keep(bytes: string, mayKeep: (bytes: number) => boolean): void {
+    const { lines } = this;
+    if (bytes.length < MAX_LINE_BYTES && mayKeep(bytes.length)) {
+      lines.push(bytes);
+      return;
+    }
+    [this.partial, this.mayKeep] = [true, undefined];
+    // A rewrite lists what it removes first, and would look like a deletion: half of that gives way.
+    const removed = lines.length - 1 - lines.findLastIndex((line) => line[0] !== '-');
+    if (bytes[0] === '-') this.roomForAdded = sizeOf(lines.splice(lines.length - Math.floor(removed / 2)));
+  }
+
+  private keepAdded(bytes: string): void {
+    this.roomForAdded = bytes[0] === '+' ? this.roomForAdded - bytes.length - 1 : -1;
+    if (this.roomForAdded >= 0) this.lines.push(bytes);
   }
 
   /** Each version of the file is read by itself, since a secret's name may be on an earlier line than its value. */

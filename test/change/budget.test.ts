@@ -70,6 +70,14 @@ test.each([100, 300, 900])('names each of %i files and still shows content', (co
   expect(text).toContain('+a line 0;');
 });
 
+test('shows both sides of rewrites that are too many to keep whole', () => {
+  const hunk = `@@ -1,99 +1,99 @@\n${'-an old line of the file\n'.repeat(99)}${'+a new line of the file\n'.repeat(99)}`;
+  const patch = Array.from({ length: 1000 }, (_, index) => `--- a/${index}.js\n+++ b/${index}.js\n${hunk}`);
+  const kept = changeFromPatch(Buffer.from(patch.join('')), EVERYTHING).files.flatMap((file) => file.hunks);
+  expect(kept.length).toBeGreaterThan(400);
+  expect(kept.filter(({ lines }) => !/^-+\++$/.test(lines.map((line) => line[0]).join('')))).toEqual([]);
+});
+
 test('accounts for each of 5,000 files by name or by folder', () => {
   const list = fitToBudget(manyFiles(5000), DEFAULT_BUDGET).match(/^packages\/.*/gm) ?? [];
   const counts = list.map((line) => Number(/ (\d+) files/.exec(line)?.[1] ?? occurrences(line, '.ts')));
