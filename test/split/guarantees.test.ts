@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { openRepository } from '../../src/git/repository.js';
+import { narrowed } from '../../src/split/pieces.js';
 import { formatPlan } from '../../src/split/reply.js';
 import { splitChange } from '../../src/workflow/split.js';
 import { undoLast } from '../../src/workflow/undo.js';
@@ -37,6 +38,7 @@ async function arrange(change: RandomChange, places: readonly number[], isFirst:
 }
 
 test('any plan for any change ends at the staged tree, touches nothing else, and is undone at once', async () => {
+  let dividedFiles = 0;
   const property = fc.asyncProperty(scene, async ({ change, places, isFirst }) => {
     const { box, split } = await arrange(change, places, isFirst);
     const [state, tree, files] = [snapshot(box), box.git('write-tree'), untouchables(box)];
@@ -48,11 +50,17 @@ test('any plan for any change ends at the staged tree, touches nothing else, and
       const planned = selections.flatMap(({ file }) => [file.path, file.oldPath ?? []].flat());
       const changed = box.git('diff-tree', '--root', '--no-commit-id', '-r', '-z', '--name-only', id);
       expect(changed.split('\0').slice(0, -1).sort()).toEqual(planned.sort());
+      for (const { path, additions, deletions } of selections.filter(({ hunks }) => hunks).map(narrowed)) {
+        const counts = box.git('--literal-pathspecs', 'show', '--format=', '--numstat', id, '--', path);
+        expect(counts.split('\t', 2).map(Number)).toEqual([additions, deletions]);
+        dividedFiles++;
+      }
     }
     await undoLast(await openRepository(box.host()), false, box.host().reporter);
     expect(snapshot(box)).toEqual(state);
   });
   await fc.assert(property, { seed: 8, numRuns: RUNS, endOnFailure: true });
+  expect(dividedFiles).toBeGreaterThan(0);
 }, 0);
 
 test('a hook that refuses the last commit of any plan leaves all as it was', async () => {
