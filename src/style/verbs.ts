@@ -1,29 +1,39 @@
 import type { Mood } from './types.js';
 
-const VERBS = `accept account add address adjust adopt align allow annotate append apply assert avoid
-backport block bring build bump bundle cache call cancel catch change check clarify clean clear close collect combine
-compute configure consolidate convert copy correct cover create declare decouple deduplicate default defer define delete
-deprecate describe detect disable disallow display do document downgrade drop edit eliminate emit enable enforce enhance
-ensure escape exclude expand explain export expose extend extract fail fetch filter finish fix flush forbid force format
-generate get give guard handle harden hide honor honour ignore implement import improve include increase indent initialize
-inline install integrate introduce keep let limit link list load lock log lower make mark match mention merge migrate
-modernize modify move normalize note omit open optimise optimize parse pass pin polish port prefer prepare preserve prevent
-print propagate protect provide publish raise read rebuild record redact reduce refactor refine reformat refresh refuse
-regenerate register reject relax release reload remove rename render reorder reorganize repair replace report require
-reset resolve respect restore restrict restructure retry return reuse revert revise reword rework rewrite run sanitize
-save send separate set show silence simplify skip sort specify speed split start stop store stream strip support suppress
-switch sync take teach test throw tidy tighten track translate treat trim try turn tweak unify unpin update upgrade use
-validate verify wait warn wrap write`.split(/\s/);
+const VERBS = `abort accept account adapt add address adjust adopt align allocate allow annotate append
+apply assert assume avoid await backport block bring build bump bundle bypass cache call cancel
+capitalize capture catch change check choose clamp clarify clean clear close collect combine compress
+compute configure connect consider consolidate convert copy correct cover create customize debounce
+declare decode decouple decrease dedupe deduplicate default defer define delete demonstrate deprecate
+derive describe detect determine disable disallow discard display distinguish do document downgrade
+drain drop edit eliminate embed emit enable encode enforce enhance ensure escape evict exclude execute
+exercise expand expire explain export expose extend externalize extract factor fail fetch fill filter
+find finish fix flush forbid force format free generalize generate get give guard handle harden hide
+hoist honor honour ignore implement import improve include increase indent initialize inject inline
+insert install integrate introduce invalidate isolate iterate keep let limit link list load lock log
+loosen lower make mark match memoize mention merge migrate minify modernize modify move narrow normalize
+note omit open optimise optimize override overwrite paginate parse pass perform permit persist pin plug
+polish populate port prefer preload prepare prepend preserve prevent print propagate protect provide
+publish put raise read rearrange rebuild recommend record redact redirect reduce refactor refine
+reformat refresh refuse regenerate register reject relax release reload relocate remove rename render
+reorder reorganize repair rephrase replace report require reset resolve respect restart restore restrict
+restructure retain retire retrieve retry return reuse revert revise revisit revoke reword rework rewrite
+run sanitize save send separate serialize serve set share shorten show silence simplify skip sort
+specify speed split stabilize standardize start stop store stream streamline strip suggest support
+suppress switch sync take teach test throttle throw tidy tighten tolerate track transform translate
+treat trim truncate try turn tweak unify unpin unset update upgrade use validate verify wait warn widen
+wire wrap write`.split(/\s/);
 
 const IRREGULAR_PAST: Readonly<Record<string, string>> = Object.fromEntries(
   `bring:brought build:built catch:caught do:did forbid:forbade get:got give:gave hide:hid keep:kept let:let make:made
 read:read rebuild:rebuilt reset:reset rewrite:rewrote run:ran send:sent set:set speed:sped split:split take:took
-teach:taught throw:threw write:wrote`
+teach:taught throw:threw write:wrote choose:chose find:found override:overrode overwrite:overwrote put:put
+unset:unset`
     .split(/\s/)
     .map((pair) => pair.split(':')),
 );
 const DOUBLES_ITS_END =
-  /^(?:defer|drop|emit|(?:re)?format|log|omit|(?:un)?pin|prefer|skip|stop|strip|trim|wrap)$/;
+  /^(?:defer|drop|embed|emit|(?:re)?format|log|omit|permit|(?:un)?pin|plug|prefer|skip|stop|strip|trim|wrap)$/;
 
 function inflect(verb: string, mood: Mood): string {
   if (mood === 'imperative') return verb;
