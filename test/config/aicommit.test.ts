@@ -49,6 +49,21 @@ describe('command lines', () => {
     expect(saved(box)).toEqual({ provider: settings.type, providers: { [settings.type]: settings } });
   });
 
+  test('the other aliases reach their commands', async () => {
+    const box = new Sandbox().configure('[providers.mine]\ntype = "command"\ncommand = ["cat"]\n');
+    expect((await box.run(['--set', 'mine'])).code).toBe(0);
+    expect((await box.run(['--list'])).stdout).toMatch(/^\* +mine /m);
+    await box.run(['--config'], { env: { GIT_EDITOR: 'echo "temperature = 1" >>' } });
+    expect(saved(box)).toMatchObject({ provider: 'mine', providers: { mine: { temperature: 1 } } });
+    for (const [theirs, ours] of [
+      ['--jail-status', 'models status'],
+      ['--unjail a/b', 'models unjail a/b'],
+      ['--unjail-all', 'models unjail --all'],
+    ] as const) {
+      expect(await box.run(theirs.split(' '))).toEqual(await box.run(ours.split(' ')));
+    }
+  });
+
   test('a second provider joins the first, and the same line adds nothing', async () => {
     const box = new Sandbox();
     for (const model of ['a', 'b', 'b']) await add(box, `--add-ollama --ollama-model ${model}`);
