@@ -109,7 +109,16 @@ export function findItems(
   const whole = status === 'added' || status === 'deleted';
   const outline = new Outline(language, whole);
   for (const hunk of hunks) outline.read(hunk);
-  const items = outline.items(complete || whole);
+  const sideText = (sign: string) =>
+    hunks.flatMap(({ lines }) => lines.filter((line) => line[0] === sign).map(textOf)).join('\n');
+  const opposite = { added: sideText('-'), removed: sideText('+') };
+  // A test that gains a wrapper, such as a condition to skip it, may be past recognising but keeps its title.
+  const items = outline.items(complete || whole).map((item): Item => {
+    const { kind, name, change } = item;
+    const titled = kind === 'test' && (change === 'added' || change === 'removed');
+    const kept = titled && ['"', "'"].some((quote) => opposite[change].includes(quote + name + quote));
+    return kept ? { ...item, change: 'changed' } : item;
+  });
   const declared = new Set(items.filter(({ change }) => change !== 'changed').map(({ name }) => name));
   return {
     items: items.filter(({ name, change }) => change !== 'changed' || !declared.has(name)),

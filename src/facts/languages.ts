@@ -1,4 +1,4 @@
-import { fileName } from './lines.js';
+import { fileNameOf } from '../change/classify.js';
 import type { ItemKind } from './types.js';
 
 /**
@@ -177,6 +177,6 @@ const LANGUAGES = new Map(
 const UNKNOWN: Language = { indented: true, patterns: [] };
 
 export function languageOf(path: string): Language {
-  const name = fileName(path).toLowerCase();
+  const name = fileNameOf(path).toLowerCase();
   return LANGUAGES.get(name.slice(name.lastIndexOf('.') + 1)) ?? UNKNOWN;
 }

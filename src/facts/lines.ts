@@ -37,10 +37,6 @@ export function indentOf(text: string): number {
   return text.length - text.trimStart().length;
 }
 
-export function fileName(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
-}
-
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }

@@ -7,8 +7,9 @@ const LONG_LINE = 160;
 
 function isWordAt(text: string, index: number): boolean {
   const character = text[index] ?? '';
-  // A point between digits keeps a version number in one piece.
+  // A point between digits keeps a version number in one piece, as a hyphen between letters does a name.
   if (character === '.') return /\d\.\d/.test(text.slice(Math.max(0, index - 1), index + 2));
+  if (character === '-') return /[a-z]-[a-z]/i.test(text.slice(Math.max(0, index - 1), index + 2));
   return /[\w$\u0080-\uffff]/.test(character);
 }
 

@@ -43,10 +43,11 @@ export function surfaceOnly(hunks: readonly Hunk[], language: Language): FileFac
 }
 
 /** A cheap test that spares most hunks the tokenising. */
-function mayKeepTokens({ lines }: Hunk): boolean {
-  let balance = 0;
-  for (const line of lines) {
-    if (line[0] !== ' ') balance += (line.replace(/\s+/g, '').length - 1) * (line[0] === '+' ? 1 : -1);
-  }
-  return balance === 0;
+function mayKeepTokens(hunk: Hunk): boolean {
+  const squeezed = (without: '+' | '-') =>
+    sideOf(hunk, without)
+      .map((line) => line.slice(1))
+      .join('')
+      .replace(/\s+/g, '');
+  return squeezed('+') === squeezed('-');
 }

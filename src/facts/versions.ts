@@ -49,6 +49,11 @@ function firstMissing(versions: Set<string>, others: Set<string>): string | unde
   return version && /^[\da-f]{40}$/.test(version) ? version.slice(0, 7) : version;
 }
 
+function leadingNames(hunks: readonly Hunk[], sign: '+' | '-'): Set<string | undefined> {
+  const lines = hunks.flatMap((hunk) => hunk.lines.filter((line) => line[0] === sign));
+  return new Set(lines.map((line) => /[@\w][\w./-]*/.exec(textOf(line))?.[0]));
+}
+
 /** The dependencies that a manifest or lock file gains, loses or moves, and the project's own new version. */
 export function findVersions(
   path: string,
@@ -59,11 +64,14 @@ export function findVersions(
   if (!manifest) return { dependencies: [] };
   const found = new Map<string, Sides>();
   for (const hunk of hunks) readHunk(hunk, manifest, found);
+  const leading = { added: leadingNames(hunks, '+'), removed: leadingNames(hunks, '-') };
   const changes = [...found].flatMap(([name, sides]): DependencyChange[] => {
     const [from, to] = [firstMissing(sides.from, sides.to), firstMissing(sides.to, sides.from)];
     if (from !== undefined && to !== undefined) return [{ name, from, to }];
     const oneSided = sides.from.size === 0 || sides.to.size === 0;
-    return complete && oneSided ? [{ name, from, to }] : [];
+    // It may stand on the other side in a form that no pattern knows, such as a git URL.
+    const elsewhere = (sides.from.size === 0 ? leading.removed : leading.added).has(name);
+    return complete && oneSided && !elsewhere ? [{ name, from, to }] : [];
   });
   const own = changes.find(({ name }) => name === OWN);
   return {

@@ -2,8 +2,9 @@ import { markComments } from '../facts/comments.js';
 import { languageOf } from '../facts/languages.js';
 import { textOf } from '../facts/lines.js';
 import { mergeReplacements } from '../facts/replacements.js';
-import type { Replacement } from '../facts/types.js';
+import type { FileFacts, Replacement } from '../facts/types.js';
 import type { Focus } from './focus.js';
+import { unique } from './idea.js';
 
 const MAX_FILES = 40;
 const MAX_LINES = 6000;
@@ -64,4 +65,19 @@ export function findClues(focus: Focus): Clues {
       focus.files.length <= MAX_FILES &&
       focus.files.every(({ complete }) => complete),
   };
+}
+
+/** The first group of `pattern` in each line that it matches, once each. */
+export function captures(lines: readonly string[], pattern: RegExp): string[] {
+  return unique(lines.flatMap((line) => pattern.exec(line)?.[1] ?? []));
+}
+
+/** The lines that the files gain, trimmed; of many files or large ones, the first. */
+export function addedLines(files: readonly FileFacts[]): string[] {
+  return files.slice(0, MAX_FILES).flatMap(({ file }) =>
+    file.hunks
+      .flatMap(({ lines }) => lines.filter((line) => line[0] === '+'))
+      .slice(0, MAX_LINES / MAX_FILES)
+      .map((line) => textOf(line).trim()),
+  );
 }

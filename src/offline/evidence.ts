@@ -1,7 +1,7 @@
+import { sum } from '../change/budget/share.js';
 import type { Facts, FileFacts, Item } from '../facts/types.js';
 import { type Clues, findClues } from './clues.js';
 import { type Focus, findFocus } from './focus.js';
-import { sum } from './idea.js';
 
 /** All that the writer knows about a change. */
 export interface Evidence extends Focus {

@@ -1,3 +1,4 @@
+import { isCode } from '../change/classify.js';
 import type { ChangedFile } from '../change/types.js';
 import type { Facts, FileFacts } from '../facts/types.js';
 
@@ -24,6 +25,7 @@ const WEIGHT: Readonly<Record<Area, number>> = {
 };
 
 const ADAPTING_LINES = 25;
+const MAX_DATA_LINES = 8;
 
 const RELEASE_NOTES =
   /(?:^|\/)(?:(?:change(?:log|s)|news|history|release[-_]?notes)(?:\.(?:md|rst|txt|adoc))?$|(?:\.changeset|changelog\.d|newsfragments)\/)/i;
@@ -44,9 +46,12 @@ const SUPPORTING: readonly (readonly [Area, RegExp])[] = [
   ],
   [
     'build',
-    /(?:^|\/)(?:tsconfig[\w.-]*\.json|\.(?:npmrc|nvmrc|bazelrc|bazelversion|dockerignore|goreleaser[\w-]*\.ya?ml)|Taskfile\.ya?ml|(?:docker-)?compose\.ya?ml|MANIFEST\.in|rust-toolchain[\w.]*|[\w.-]+\.config[\w.-]*\.[cm]?[jt]s)$|\.(?:nix|m4)$/,
+    /(?:^|\/)(?:tsconfig[\w.-]*\.json|\.(?:npmrc|nvmrc|bazelrc|bazelversion|dockerignore|goreleaser[\w-]*\.ya?ml)|Taskfile\.ya?ml|(?:docker-)?compose\.ya?ml|MANIFEST\.in|rust-toolchain[\w.]*|[\w.-]+\.config[\w.-]*\.[cm]?[jt]s)$|\.(?:nix|m4)$|^(?:devbox\.json|\.?mise\.toml|\.tool-versions|\.(?:node|python)-version)$/,
   ],
-  ['tooling', /(?:^|\/)(?:scripts?|tools|hack|xtask|\.[\w-]+)\//],
+  [
+    'tooling',
+    /(?:^|\/)(?:scripts?|tools|hack|xtask|\.[\w-]+)\/|^(?:(?:dev)?tasks|noxfile|[Gg](?:ulp|runt)file|magefile)\./,
+  ],
 ];
 
 export function sizeOf({ file }: FileFacts): number {
@@ -59,8 +64,11 @@ export function isReleaseNotes(path: string): boolean {
 
 function areaOfPath({ kind, path }: ChangedFile): Area {
   if (kind === 'test' || kind === 'docs' || kind === 'ci') return kind;
+  if (path.endsWith('.log')) return 'other';
   if (kind === 'generated' || kind === 'vendored') return 'other';
-  const supporting = SUPPORTING.find(([, pattern]) => pattern.test(path.slice(-300)))?.[0];
+  // Below `src`, a folder called `tools` or `examples` is part of the product.
+  const outer = path.slice(-300).replace(/(?<=(?:^|\/)(?:src|lib|internal|pkg)\/).*\//, '');
+  const supporting = SUPPORTING.find(([, pattern]) => pattern.test(outer))?.[0];
   if (kind === 'lock' || kind === 'build')
     return supporting === 'docs' || supporting === 'test' ? supporting : 'build';
   return supporting ?? (kind === 'source' ? 'code' : 'other');
@@ -75,6 +83,9 @@ function isIncidental({ file: { kind, path }, only }: FileFacts): boolean {
 function sharesOf(facts: FileFacts): (readonly [Area, number])[] {
   const area = areaOfPath(facts.file);
   if (isIncidental(facts)) return [[area, 0.001]];
+  // Snapshots and sample data are as long as the program's output happens to be.
+  if (area === 'test' && !isCode(facts.file.path))
+    return [[area, Math.min(MAX_DATA_LINES, sizeOf(facts) || 1)]];
   const { code, comment, test } = facts.lineCounts;
   if (area !== 'code' || !facts.complete || code + comment + test === 0)
     return [[area, Math.max(1, sizeOf(facts))]];

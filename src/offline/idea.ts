@@ -37,10 +37,6 @@ export function unique<T>(values: readonly T[]): T[] {
   return [...new Set(values)];
 }
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 export function listOf(names: readonly string[]): string {
   return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
 }
@@ -63,12 +59,25 @@ export function leadingLists(names: readonly string[]): string[] {
     .map((shown) => listOf(all.slice(0, shown)));
 }
 
+/** A name without its case and separators, so that `scopeEnum` equals `scope-enum`. */
+export function simplified(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, '');
+}
+
+/** As in "add Parser to parser". */
+function repeats(phrase: string, place: string): boolean {
+  const name = /^(?:in|to|from) (\S+)$/.exec(place)?.[1];
+  return name !== undefined && simplified(phrase).split(/[ ,]/).slice(1).includes(simplified(name));
+}
+
 /** `verb list` for each list, with `where` while there is room for it. */
 export function phrases(verb: string, lists: readonly string[], where = ''): string[] {
-  return lists.flatMap((list) => [...(where ? [`${verb} ${list} ${where}`] : []), `${verb} ${list}`]);
+  return lists.flatMap((list) => placed(`${verb} ${list}`, where));
 }
 
 /** The phrase with each of the places that is known, and then alone. */
 export function placed(phrase: string | false | undefined, ...places: readonly string[]): string[] {
-  return phrase ? [...places.filter(Boolean).map((place) => `${phrase} ${place}`), phrase] : [];
+  if (!phrase) return [];
+  const telling = places.filter((place) => place && !repeats(phrase, place));
+  return [...telling.map((place) => `${phrase} ${place}`), phrase];
 }

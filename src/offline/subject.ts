@@ -4,27 +4,27 @@ import type { HouseStyle } from '../style/types.js';
 import { cutAt, printableLine } from '../text/printable.js';
 import type { Draft } from './draft.js';
 import type { Evidence } from './evidence.js';
-import type { CommitType, Idea } from './idea.js';
+import { type CommitType, type Idea, simplified } from './idea.js';
 import type { Wishes } from './instruction.js';
-import { moduleName, placeOf } from './names.js';
+import { moduleName } from './names.js';
+import { scopeFor } from './scope.js';
 
 /** How far past the usual length a subject may go before a shorter wording is preferred. */
 const SLACK = 18;
-
-const simplified = (name: string) => name.toLowerCase().replace(/[-_]/g, '');
+/** A history this long shows which scopes are not in use. */
+const LONG_HISTORY = 50;
 
 /** Puts ideas into the house format and length. */
 export class SubjectWriter {
-  private readonly scope: string | undefined;
+  private readonly style: HouseStyle;
 
   constructor(
     private readonly evidence: Evidence,
-    private readonly style: HouseStyle,
+    style: HouseStyle,
     private readonly wishes: Wishes,
     private readonly draft: Draft,
   ) {
-    const needsArea = (style.label === 'area' || style.label === 'bracket') && !style.scope;
-    this.scope = needsArea ? (placeOf(evidence.files, true) ?? this.mainModule()) : undefined;
+    this.style = { ...style, scope: scopeFor(evidence, style) };
   }
 
   /** The fullest wording of a comfortable length; none where even the shortest is too long. */
@@ -36,7 +36,7 @@ export class SubjectWriter {
     );
     const [shortest] = legal.toSorted((a, b) => a.length - b.length);
     if (this.wishes.shorter) return shortest;
-    return legal.find((subject) => subject.length <= Math.max(60, typicalLength + SLACK)) ?? shortest;
+    return legal.find((subject) => subject.length <= Math.max(52, typicalLength + SLACK)) ?? shortest;
   }
 
   /** A draft that is too long for a subject goes into the body of the other suggestions. */
@@ -60,7 +60,14 @@ export class SubjectWriter {
   }
 
   private compose(wording: string, type: CommitType, ownScope?: string): string {
-    const change = { type, description: wording, scope: this.wishes.scope ?? ownScope ?? this.scope };
+    const { label, learnedFrom, scopes } = this.style;
+    const customary =
+      scopes.some(({ name }) => name === ownScope) || (label === 'type' && learnedFrom < LONG_HISTORY);
+    const change = {
+      type,
+      description: wording,
+      scope: this.wishes.scope ?? (customary ? ownScope : undefined),
+    };
     const { prefix } = this.draft;
     if (!prefix) return printableLine(composeSubject(change, this.style));
     const capital = this.style.capital ?? { value: this.style.label === 'none', strength: 'usual' };

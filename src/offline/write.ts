@@ -17,6 +17,7 @@ export interface OfflineRequest {
   readonly facts: Facts;
   readonly style: HouseStyle;
   readonly draft?: string;
+  readonly branch?: string;
   readonly count: number;
   /** Messages or subjects that were already offered. */
   readonly avoid: readonly string[];
@@ -43,7 +44,7 @@ export function writeOfflineMessages(request: OfflineRequest): string[] {
   const wishes = readWishes(request.instruction);
   const draft = readDraft(request.draft, style);
   const stated = wishes.type ?? draft.type;
-  const types = unique([...(stated ? [stated] : []), ...rankTypes(evidence, style)]);
+  const types = unique([...(stated ? [stated] : []), ...rankTypes(evidence, style, request.branch)]);
   const [type = 'chore'] = types;
   const ideas = gatherIdeas(evidence, type).slice(0, MAX_IDEAS);
   ideas.sort((a, b) => askedFor(b, wishes) - askedFor(a, wishes));

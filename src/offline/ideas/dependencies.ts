@@ -83,13 +83,15 @@ export function dependencyIdeas(evidence: Evidence): Idea[] {
     ];
     return weighed(part, phrases(verb, listsOf(part), noun));
   };
+  const dropped = area === 'code' && changes.length === 1 && evidence.lines.build > 0 ? 0.7 : 0;
   const swapped =
     added.length === 1 && removed.length === 1 ? [`replace ${removed[0]?.name} with ${added[0]?.name}`] : [];
   return [
-    ...weighed([...added, ...removed], swapped),
+    // The code that changes along with it is mostly the move from the one to the other.
+    ...idea(Math.max(strength, area === 'code' ? 0.7 : 0), swapped, label),
     ...updateWordings(updated).flatMap((wordings) => weighed(updated, wordings)),
     ...withNoun('add', added),
-    ...withNoun('remove', removed),
+    ...withNoun('remove', removed).map((each) => ({ ...each, strength: Math.max(each.strength, dropped) })),
     ...idea(strength * 0.6, [changes.length > 1 && 'update dependencies'], label),
   ];
 }

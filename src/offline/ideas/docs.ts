@@ -1,8 +1,10 @@
 import { isDeclaration } from '../../facts/extract.js';
 import type { Item } from '../../facts/types.js';
+import { leadingVerb } from '../../style/verbs.js';
 import { type Evidence, findIn } from '../evidence.js';
+import { isReleaseNotes } from '../focus.js';
 import { type Idea, idea, leadingLists, listOf, phrases, placed, unique } from '../idea.js';
-import { at, whereabouts } from '../names.js';
+import { at, isTelling, whereabouts } from '../names.js';
 
 const CODE_TERM = /`([\w$@.:/-]{3,40})(?:\(\))?`/g;
 const STOCK_TITLE =
@@ -19,13 +21,15 @@ function asPhrase(title: string, prose: string): string {
 }
 
 function sectionIdeas({ files, clues }: Evidence): Idea[] {
+  // The headings of a change log are no topics.
+  const guides = files.filter(({ file }) => !isReleaseNotes(file.path));
   const find = (change: Item['change']) =>
-    findIn(files, change, ({ kind, name }) => kind === 'section' && !STOCK_TITLE.test(name));
+    findIn(guides, change, ({ kind, name }) => kind === 'section' && !STOCK_TITLE.test(name));
   const [added, removed, changed] = [find('added'), find('removed'), find('changed')];
   const prose = clues.added.filter((line) => !line.startsWith('#') && !added.names.includes(line)).join('\n');
   const topics = added.names
     .slice(0, 3)
-    .filter((name) => TOPIC.test(name))
+    .filter((name) => TOPIC.test(name) && leadingVerb(name)?.mood !== 'imperative')
     .map((name) => asPhrase(name, prose));
   const say = (verb: string, { names, files }: typeof added, preposition: string) =>
     [2, 1].flatMap((shown) => {
@@ -37,7 +41,10 @@ function sectionIdeas({ files, clues }: Evidence): Idea[] {
   const retitled = added.count === 1 && removed.count === 1 && clues.added.length <= 2;
   return [
     ...idea(0.9, [retitled && `rename "${removed.names[0]}" section to "${added.names[0]}"`]),
-    ...idea(0.4 + 0.47 * added.share, phrases('describe', leadingLists(topics))),
+    ...idea(
+      0.4 + 0.47 * added.share,
+      removed.count === 0 || added.share > 0.6 ? phrases('describe', leadingLists(topics)) : [],
+    ),
     ...idea(0.4 + 0.45 * added.share, say('add', added, 'to')),
     ...idea(0.35 + 0.45 * removed.share, say('remove', removed, 'from')),
     ...idea(0.25 + 0.27 * changed.share, say('update', changed, 'in')),
@@ -68,7 +75,7 @@ export function docsIdeas(evidence: Evidence): Idea[] {
   const { clues, files } = evidence;
   const terms = (lines: readonly string[], words: ReadonlySet<string>) =>
     unique(lines.flatMap((line) => [...line.matchAll(CODE_TERM)].map((match) => match[1] ?? ''))).filter(
-      (term) => words.has(term.match(/[A-Za-z_$][\w$]*/g)?.at(-1) ?? ''),
+      (term) => isTelling(term) && words.has(term.match(/[A-Za-z_$][\w$]*/g)?.at(-1) ?? ''),
     );
   const small = clues.complete && clues.added.length <= 15;
   const mentioned = small ? terms(clues.added, clues.gained) : [];

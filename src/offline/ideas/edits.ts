@@ -1,8 +1,10 @@
 // Changes that consist of a few replaced words.
+
 import { distance } from 'fastest-levenshtein';
+import { sum } from '../../change/budget/share.js';
 import type { Replacement } from '../../facts/types.js';
 import type { Evidence } from '../evidence.js';
-import { type Idea, idea, placed, sum } from '../idea.js';
+import { type Idea, idea, placed } from '../idea.js';
 import { whereabouts } from '../names.js';
 
 const NAME = /^[A-Za-z_$@][\w$.:/@-]*$/;
@@ -34,7 +36,10 @@ function wordingsOf({ from, to, after }: Replacement, prose: boolean, where: rea
   if (key && VALUE.test(from) && VALUE.test(to)) {
     return [...placed(`change ${key} from ${from} to ${to}`, ...where), `set ${key} to ${to}`];
   }
-  if (VALUE.test(from) && VALUE.test(to)) return where.map((place) => `change ${from} to ${to} ${place}`);
+  if (VALUE.test(from) && VALUE.test(to)) {
+    const name = prose ? undefined : /([A-Za-z][\w-]{2,30})["']?[-:=[ "'(]{1,4}$/.exec(after)?.[1];
+    return where.map((place) => `change ${name ? `${name} from ` : ''}${from} to ${to} ${place}`);
+  }
   if (prose)
     return from && to && !/["`]/.test(from + to) && /^\w.{2,24}$/.test(from) && /^\w.{2,24}$/.test(to)
       ? placed(`replace "${from}" with "${to}"`, ...where)
@@ -62,7 +67,7 @@ export function editIdeas({ clues, files, area }: Evidence): Idea[] {
   return [
     ...kindOf(0.9, (edit) => isTypo(edit) && (prose || isInString(edit)), 'fix', 'typo'),
     ...kindOf(0.88, isLink, 'update', 'link'),
-    ...kindOf(0.8, (edit) => !prose && isInString(edit), 'reword', 'message'),
+    ...kindOf(0.8, (edit) => area === 'code' && isInString(edit), 'reword', 'message'),
     ...idea(
       (prose ? 0.62 : 0.78) * share([main]) ** 0.5,
       share([main]) >= 0.25 ? wordingsOf(main, prose, where) : [],

@@ -1,10 +1,12 @@
 // What the names of the files alone tell. They are all there is for binaries and withheld content.
+import { sum } from '../../change/budget/share.js';
+import { fileNameOf } from '../../change/classify.js';
 import type { FileStatus } from '../../change/types.js';
-import { fileName, folderOf } from '../../facts/lines.js';
+import { folderOf } from '../../facts/lines.js';
 import type { FileFacts, Move } from '../../facts/types.js';
 import type { Evidence } from '../evidence.js';
 import { sizeOf } from '../focus.js';
-import { countedLists, type Idea, idea, phrases, sum } from '../idea.js';
+import { countedLists, type Idea, idea, phrases } from '../idea.js';
 import { groupNames, shortPath } from '../names.js';
 
 const VERBS: Partial<Record<FileStatus, string>> = { added: 'add', copied: 'add', deleted: 'remove' };
@@ -15,16 +17,16 @@ function moveWordings({ from, to, files }: Move): string[] {
     // Other files may have stayed in the folder, so it is not said to have moved.
     const routes = [
       [from, to],
-      [fileName(from), to],
-      [fileName(from), fileName(to)],
+      [fileNameOf(from), to],
+      [fileNameOf(from), fileNameOf(to)],
     ] as const;
     const named = routes.map(([old, next]) => `move ${old ? `${old} ` : ''}files to ${folder(next)}`);
     return [`move ${files} files from ${folder(from)} to ${folder(to)}`, ...named];
   }
-  const [oldName, newName] = [fileName(from), fileName(to)];
+  const [oldName, newName] = [fileNameOf(from), fileNameOf(to)];
   if (oldName === newName) {
     return [
-      ...[folderOf(to), fileName(folderOf(to))].map((place) => `move ${newName} to ${folder(place)}`),
+      ...[folderOf(to), fileNameOf(folderOf(to))].map((place) => `move ${newName} to ${folder(place)}`),
       `move ${newName}`,
     ];
   }
@@ -32,15 +34,16 @@ function moveWordings({ from, to, files }: Move): string[] {
   return [...moved, `rename ${oldName} to ${newName}`, `rename ${oldName}`];
 }
 
-export function moveIdeas({ facts: { moves, files } }: Evidence): Idea[] {
+export function moveIdeas({ facts: { moves, files }, files: main }: Evidence): Idea[] {
   const [largest] = moves;
   if (!largest) return [];
   const moved = sum(moves.map((move) => move.files));
   // Each file that refers to a moved one changes by a line or two.
   const otherWork = sum(files.map((file) => Math.max(0, sizeOf(file) - 4)));
-  const strength = (0.95 * 30 * moved) / (30 * moved + otherWork);
+  const central = main.some(({ file }) => file.status === 'renamed');
+  const strength = ((central ? 0.95 : 0.45) * 30 * moved) / (30 * moved + otherWork);
   const names = files.flatMap(({ file }) =>
-    file.status === 'renamed' && file.oldPath ? fileName(file.oldPath) : [],
+    file.status === 'renamed' && file.oldPath ? fileNameOf(file.oldPath) : [],
   );
   const verb = moves.every(({ from, to, files }) => files === 1 && folderOf(from) === folderOf(to))
     ? 'rename'

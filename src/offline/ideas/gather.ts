@@ -1,12 +1,13 @@
 import type { Evidence } from '../evidence.js';
 import type { Area } from '../focus.js';
 import type { CommitType, Idea } from '../idea.js';
-import { behaviourIdeas, declarationIdeas, interfaceIdeas } from './code.js';
+import { behaviourIdeas, declarationIdeas } from './code.js';
 import { dependencyIdeas, versionIdeas } from './dependencies.js';
 import { docsIdeas } from './docs.js';
 import { editIdeas } from './edits.js';
 import { fileIdeas, moveIdeas, presenceIdeas } from './files.js';
-import { releaseNoteIdeas } from './release-notes.js';
+import { interfaceIdeas } from './interface.js';
+import { newReleaseIdeas, releaseNoteIdeas } from './release-notes.js';
 import { settingIdeas } from './settings.js';
 import { testedBehaviourIdeas, testIdeas } from './tests.js';
 import { formattingIdeas, modeIdeas, submoduleIdeas } from './upkeep.js';
@@ -19,6 +20,7 @@ const ALWAYS: readonly Source[] = [
   modeIdeas,
   versionIdeas,
   releaseNoteIdeas,
+  newReleaseIdeas,
   dependencyIdeas,
   moveIdeas,
   editIdeas,

@@ -43,3 +43,12 @@ export function releaseNoteIdeas({ facts, files }: Evidence): Idea[] {
       .replace(/\[([^[\]]*)\]/g, '$1');
   return description ? idea(0.97, [description], { type: typeOf(description) }) : [];
 }
+
+/** A change log that gains the section of one release. */
+export function newReleaseIdeas({ files }: Evidence): Idea[] {
+  if (!files.every(({ file }) => isReleaseNotes(file.path))) return [];
+  const versions = files.flatMap(({ items }) =>
+    items.flatMap(({ name, change }) => (change === 'added' && /\bv?\d+\.\d[\w.-]*/.exec(name)?.[0]) || []),
+  );
+  return idea(0.95, [versions.length === 1 && `add release notes for ${versions[0]}`]);
+}

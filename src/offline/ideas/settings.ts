@@ -1,31 +1,28 @@
 // Configuration, build files and CI workflows.
-import { fileName } from '../../facts/lines.js';
+import { fileNameOf } from '../../change/classify.js';
 import type { Item } from '../../facts/types.js';
+import { captures } from '../clues.js';
 import { type Evidence, findIn } from '../evidence.js';
 import { countedLists, type Idea, idea, leadingLists, phrases, placed } from '../idea.js';
 import { at } from '../names.js';
 
 /** Keys that give a file its structure and say nothing about one change. */
 const STRUCTURE =
-  /^(?:name|run|with|uses|if|id|on|env|steps|jobs|needs|runs-on|shell|cmds?|desc|description|type|version|include|strategy|path|scripts|(?:dev|peer)?[dD]ependencies)$/;
+  /^(?:name|runs?|inputs|outputs|with|uses|if|id|on|env|steps|jobs|needs|runs-on|shell|cmds?|desc|description|type|version|include|strategy|path|scripts|(?:dev|peer)?[dD]ependencies)$/;
 const STEP = /^- name: ["']?([^"'$]{3,50})["']?$/;
 const ENTRY = /^(?:- )?["']?([\w@*.!/-][\w@*./:-]{1,40})["']?,?$/;
 const SETTING = /^"?([\w.-]+)"? ?[:=] ?["']?([\w.@/-]{1,24})["']?,?$/;
-
-function captured(lines: readonly string[], pattern: RegExp): string[] {
-  return lines.flatMap((line) => pattern.exec(line)?.[1] ?? []);
-}
 
 /** Lines that are each one entry of a list, as in an ignore file. */
 function entryIdeas({ clues, files }: Evidence): Idea[] {
   const meant = (lines: readonly string[]) => lines.filter((line) => !line.startsWith('#'));
   const [added, removed] = [meant(clues.added), meant(clues.removed)];
   const oneSide = added.length === 0 ? removed : removed.length === 0 ? added : [];
-  const entries = captured(oneSide, ENTRY);
-  if (!clues.complete || entries.length < oneSide.length) return [];
+  const entries = captures(oneSide, ENTRY);
+  if (!clues.complete || entries.length < new Set(oneSide).size) return [];
   const lists = countedLists(entries);
   if (
-    files.every(({ file }) => fileName(file.path) === '.gitignore') &&
+    files.every(({ file }) => fileNameOf(file.path) === '.gitignore') &&
     !entries.some((entry) => entry[0] === '!')
   ) {
     return idea(0.85, phrases(oneSide === added ? 'ignore' : 'stop ignoring', lists));
@@ -43,7 +40,7 @@ export function settingIdeas(evidence: Evidence): Idea[] {
     count === 1 && lines.some((line) => line.startsWith('runs-on:'));
   const say = (verb: string, found: typeof added, preposition: string, job = false) =>
     phrases(verb, job ? [`${found.names[0]} job`] : leadingLists(found.names), at(preposition, found.files));
-  const [newSteps, oldSteps] = [captured(clues.added, STEP), captured(clues.removed, STEP)];
+  const [newSteps, oldSteps] = [captures(clues.added, STEP), captures(clues.removed, STEP)];
   const step = (
     verb: string,
     [name, second]: readonly string[],

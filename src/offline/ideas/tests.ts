@@ -1,7 +1,7 @@
 import type { Item } from '../../facts/types.js';
 import { leadingVerb } from '../../style/verbs.js';
 import { type Evidence, findIn } from '../evidence.js';
-import { type Idea, idea, leadingLists, phrases, placed } from '../idea.js';
+import { type CommitType, type Idea, idea, leadingLists, phrases, placed } from '../idea.js';
 import { at, placeOf, wordsOf } from '../names.js';
 
 const isTest = ({ kind }: Item) => kind === 'test';
@@ -32,11 +32,36 @@ function promiseOf(name: string): string | undefined {
   return isSentence && !verb ? `ensure ${title}` : undefined;
 }
 
+/** What a test is about, where its name is no sentence; without the `known` words that it starts with. */
+function topicOf(name: string, known: readonly string[] = []): string | undefined {
+  const words = titleOf(name).split(' ');
+  const topic = words.slice(
+    Math.max(
+      0,
+      words.findIndex((word) => !known.includes(word)),
+    ),
+  );
+  const isClause =
+    topic.length > 5 ||
+    topic.some((word) => STATE.test(word) || leadingVerb(word)?.mood === 'past') ||
+    leadingVerb(topic.join(' ')) ||
+    promiseOf(name);
+  const dangles = /^(?:with|without|when|if|for|in|on|to|of|and|not)$/.test(topic[0] ?? '');
+  return topic.length > 1 && !isClause && !dangles && !/%[a-z]|\$\w/.test(name) ? topic.join(' ') : undefined;
+}
+
 /** A test that comes with a change to the code often names its purpose better than the code does. */
-export function testedBehaviourIdeas({ facts }: Evidence): Idea[] {
+export function testedBehaviourIdeas({ facts, files }: Evidence, type: CommitType): Idea[] {
+  // The tests of a refactoring describe what the code already did.
+  if (type === 'refactor') return [];
   const added = findIn(facts.files, 'added', isTest);
   const promises = added.names.slice(0, 3).flatMap((name) => promiseOf(name) ?? []);
-  return promises.slice(0, 2).flatMap((promise) => idea(added.count <= 2 ? 0.76 : 0.55, [promise]));
+  const place = placeOf(files);
+  const topic = place && added.count <= 3 && topicOf(added.names[0] ?? '', wordsOf(place));
+  return [
+    ...promises.slice(0, 2).flatMap((promise) => idea(added.count <= 2 ? 0.76 : 0.45, [promise])),
+    ...idea(0.51, [topic && `update ${place} for ${topic}`]),
+  ];
 }
 
 export function testIdeas({ files, clues }: Evidence): Idea[] {
@@ -51,13 +76,7 @@ export function testIdeas({ files, clues }: Evidence): Idea[] {
       : phrases(verb, leadingLists(names), at(preposition, files));
   const [first] = added.names;
   const promise = first && promiseOf(first);
-  const topic =
-    first &&
-    !promise &&
-    !leadingVerb(titleOf(first)) &&
-    !/should/i.test(first) &&
-    titleOf(first).includes(' ') &&
-    `cover ${titleOf(first)}`;
+  const topic = first && topicOf(first);
   const skips =
     clues.added.filter((line) => SKIP.test(line)).length -
     clues.removed.filter((line) => SKIP.test(line)).length;
@@ -70,7 +89,7 @@ export function testIdeas({ files, clues }: Evidence): Idea[] {
   const fresh = 0.45 * added.share * (removed.count > 0 ? 0.5 : 1);
   const single = added.count <= 2 ? 0.42 : 0.3;
   return [
-    ...idea(single + fresh + 0.01, [topic, promise?.startsWith('ensure ') && promise]),
+    ...idea(single + fresh + 0.01, [topic && `cover ${topic}`, promise?.startsWith('ensure ') && promise]),
     ...idea(single + fresh, named('add', added, 'to')),
     ...idea(0.38 + fresh, [suite && `add ${added.count > 1 ? 'tests' : 'a test'} for ${suite}`]),
     ...idea(0.3 + 0.45 * removed.share, named('remove', removed, 'from')),
