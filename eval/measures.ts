@@ -1,3 +1,4 @@
+import { sum } from '../src/change/budget/share.js';
 import { labelHabit, readForm, shapeOf } from './form.js';
 import { BALANCED_TYPES } from './sample.js';
 
@@ -48,8 +49,6 @@ export function similarity(actual: string, suggested: string): number {
   const shared = [...ours].filter((word) => theirs.has(word)).length;
   return shared && (2 * shared) / (theirs.size + ours.size);
 }
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** `verdict` gives `undefined` for a pair that the measure does not apply to. */
 function ratio(pairs: readonly Pair[], verdict: (pair: Pair) => boolean | undefined): Ratio {
