@@ -141,6 +141,12 @@ const SHELL: Language = {
   ],
 };
 
+const STYLESHEET: Language = {
+  comment: /^(?:\/\/|\/\*(?!.*\*\/\s*\S)|\*\/$)/,
+  isExported: () => true,
+  patterns: [['constant', /^([.#][\w:.-]+) ?\{/, 'top']],
+};
+
 const MARKDOWN: Language = { indented: true, patterns: [['section', /^#{1,6} (.+)/, 'top']] };
 const ASCIIDOC: Language = { indented: true, patterns: [['section', /^={1,6} (\S.*)/, 'top']] };
 const YAML: Language = { comment: HASH, indented: true, patterns: [['key', /^([A-Za-z_][\w./-]*):(?: |$)/]] };
@@ -165,7 +171,8 @@ const BY_ENDING: readonly (readonly [endings: string, language: Language])[] = [
   ['toml ini cfg properties', TOML],
   ['json jsonc json5', JSON_DATA],
   ['makefile mk justfile', MAKE],
-  ['css scss less proto zig', { comment: /^(?:\/\/|\/\*(?!.*\*\/\s*\S)|\*\/$)/, patterns: [] }],
+  ['css scss less', STYLESHEET],
+  ['proto zig', { comment: SLASHES, patterns: [] }],
   ['dockerfile gitignore cmake nix tf', { comment: HASH, patterns: [] }],
   ['sql', { comment: /^--/, patterns: [] }],
   ['html xml svg', { patterns: [] }],

@@ -8,6 +8,8 @@ import { unique } from './idea.js';
 
 const MAX_FILES = 40;
 const MAX_LINES = 6000;
+/** A number or a truth value. */
+export const VALUE = /^(?:-?\d[\w.]*|true|false|True|False)$/;
 const WORD = /[A-Za-z_$][\w$]*/g;
 
 /** The text of the change's main files. Lines are trimmed, and those that only moved are left out. */

@@ -25,6 +25,8 @@ const START: Points = [-5, 0, 6];
 
 /** Features grow and get documented; fixes are small and get a test; refactorings shrink or move, and get neither. */
 const POINTS: Readonly<Record<Sign, Points>> = {
+  newValue: [0, 4, -8],
+  presentation: [4, 2, -10],
   oneFile: [0, 4, -3],
   manyFiles: [1, -3, 0],
   large: [0, -3, 0],

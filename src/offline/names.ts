@@ -46,6 +46,11 @@ export function tellingNames(path: string): string[] {
   return [...folderOf(path).split('/'), moduleName(path)].filter((name) => name && !ANONYMOUS.test(name));
 }
 
+/** Pages and style sheets, where any edit shows. */
+export function isPresentation({ file }: FileFacts): boolean {
+  return /\.(?:html?|s?css|less)$/.test(file.path);
+}
+
 /** The file's own name, with its folder where that alone would fit any file. */
 export function shortPath(path: string): string {
   return ANONYMOUS.test(stemOf(path)) ? path.split('/').slice(-2).join('/') : fileNameOf(path);
@@ -93,7 +98,9 @@ export function groupNames(files: readonly FileFacts[]): string[] {
 export function placeOf(files: readonly FileFacts[], bare = false): string | undefined {
   const names = unique(
     files.map(({ file }) =>
-      file.kind === 'source' || bare ? moduleName(file.path) : titleOf(file).join(' ').trim(),
+      (file.kind === 'source' && isCode(file.path)) || bare
+        ? moduleName(file.path)
+        : titleOf(file).join(' ').trim(),
     ),
   );
   if (names.length === 1) return names[0];

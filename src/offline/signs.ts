@@ -3,9 +3,10 @@ import { sum } from '../change/budget/share.js';
 import type { FileKind } from '../change/types.js';
 import { isDeclaration } from '../facts/extract.js';
 import type { FileFacts } from '../facts/types.js';
-import { addedLines } from './clues.js';
+import { addedLines, VALUE } from './clues.js';
 import { type Evidence, findIn } from './evidence.js';
 import { isReleaseNotes, sizeOf } from './focus.js';
+import { isPresentation } from './names.js';
 
 const CONDITION = /\bif\b|&&|\|\|/;
 
@@ -28,6 +29,8 @@ function observe({ facts, files, lines, clues }: Evidence) {
   const newTests = findIn(facts.files, 'added', ({ kind }) => kind === 'test');
   const newApi = findIn(files, 'added', (item) => isDeclaration(item) && item.exported);
   return {
+    newValue: size <= 6 && clues.replacements.some(({ from, to }) => VALUE.test(from) && VALUE.test(to)),
+    presentation: files.every(isPresentation),
     oneFile: files.length === 1,
     manyFiles: files.length > 3,
     large: size > 80,

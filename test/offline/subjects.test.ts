@@ -45,6 +45,24 @@ test.each<[string, Sketch]>([
       'test_cart.py': 'x\n+def test_cart_negative_prices():\n+    pass',
     },
   ],
+  ['feat: add /health route', { 'app.js': "start();\n+app.get('/health', (req, res) => res.end());" }],
+  ['feat: add .card to app.css', { 'app.css': 'a {}\n+.card {\n+  margin: 0;\n+}' }],
+  [
+    'fix: change color from red to blue in .button',
+    { 'app.css': '.button {\n-  color: red;\n+  color: blue;\n}' },
+  ],
+  [
+    'fix: replace "Hello" with "Welcome" in index.html',
+    { 'index.html': '-<h1>Hello</h1>\n+<h1>Welcome</h1>' },
+  ],
+  [
+    'fix: change retries from 3 to 5 in checkout',
+    { 'cart.js': inFunction('-  retries = 3;\n+  retries = 5;') },
+  ],
+  [
+    'chore: set up the project',
+    { 'go.mod': '+module shop', 'main.go': '+package main', 'README.md': '+# Shop' },
+  ],
   ['refactor: rename shut to close', { 'door.js': '-function shut() {\n+function close() {\n  pull();\n}' }],
   ['refactor: remove knock from door', { 'door.py': 'import os\n-def knock():\n-    tap()' }],
   ['style: reformat cart.js', { 'cart.js': '-pay(a,b);\n+pay(a, b);' }],

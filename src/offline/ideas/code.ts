@@ -3,7 +3,7 @@ import { isDeclaration } from '../../facts/extract.js';
 import { captures } from '../clues.js';
 import { type Evidence, findIn } from '../evidence.js';
 import { type CommitType, type Idea, idea, leadingLists, phrases, placed, unique } from '../idea.js';
-import { at, isCompound, isTelling, placeOf, whereabouts } from '../names.js';
+import { at, isCompound, isTelling, placeOf, whereabouts, wordsOf } from '../names.js';
 
 const CALL = /(?<![\w$])([A-Za-z_$][\w$]{3,60})!?\(/g;
 const CONDITION = /^(?:\} )?(?:else )?(?:if|elif|unless|guard)\b(.*)/;
@@ -32,6 +32,7 @@ export function declarationIdeas({ facts, files, clues }: Evidence, type: Commit
     added.count === 1 && removed.count === 1 && `replace ${removed.names[0]} with ${added.names[0]}`;
   const say = (verb: string, found: typeof added, preposition: string) =>
     phrases(verb, leadingLists(found.names), at(preposition, found.files));
+  const [newest = ''] = added.names;
   // Names such as `New` and `Close` mean little without their module.
   const place = placeOf(added.files);
   const vague =
@@ -46,6 +47,7 @@ export function declarationIdeas({ facts, files, clues }: Evidence, type: Commit
       ...newModule,
       ...(extracted ? say('extract', added, 'in') : say('add', added, 'to')),
     ]),
+    ...idea(0.34, [type === 'feat' && isCompound(newest) && `add ${wordsOf(newest).join(' ')}`]),
     ...idea(0.35 + 0.6 * removed.share, say('remove', removed, 'from')),
     ...idea(0.35 + 1.2 * moved.share, say('move', moved, 'to')),
     ...idea(0.32 + 0.15 * changed.share, say(shrunk ? 'simplify' : 'update', changed, 'in')),

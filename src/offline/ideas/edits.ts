@@ -3,12 +3,12 @@
 import { distance } from 'fastest-levenshtein';
 import { sum } from '../../change/budget/share.js';
 import type { Replacement } from '../../facts/types.js';
+import { VALUE } from '../clues.js';
 import type { Evidence } from '../evidence.js';
 import { type Idea, idea, placed } from '../idea.js';
-import { whereabouts } from '../names.js';
+import { isPresentation, whereabouts } from '../names.js';
 
 const NAME = /^[A-Za-z_$@][\w$.:/@-]*$/;
-const VALUE = /^(?:-?\d[\w.]*|true|false|True|False)$/;
 const ASSIGNMENT = /([A-Za-z_][\w.-]*)["']?(?:: ?[\w<>[\]]+ ?=| ?[:=]) ?["']?$/;
 const URL_START = /(?:https?:\/\/|\]\()[^\s)]*$/;
 
@@ -31,9 +31,13 @@ function isInString({ after }: Replacement): boolean {
   return /["'`][^"'`]*\w [^"'`]*$/.test(after) && (after.match(/["'`]/g)?.length ?? 0) % 2 === 1;
 }
 
-function wordingsOf({ from, to, after }: Replacement, prose: boolean, where: readonly string[]): string[] {
+function wordingsOf(
+  { from, to, after }: Replacement,
+  { prose, styled }: { prose: boolean; styled: boolean },
+  where: readonly string[],
+): string[] {
   const key = prose ? undefined : ASSIGNMENT.exec(after)?.[1];
-  if (key && VALUE.test(from) && VALUE.test(to)) {
+  if (key && ((VALUE.test(from) && VALUE.test(to)) || (styled && from && to))) {
     return [...placed(`change ${key} from ${from} to ${to}`, ...where), `set ${key} to ${to}`];
   }
   if (VALUE.test(from) && VALUE.test(to)) {
@@ -53,7 +57,7 @@ export function editIdeas({ clues, files, area }: Evidence): Idea[] {
   const { replacements, added, removed } = clues;
   const [main] = replacements;
   if (!main || !clues.complete) return [];
-  const prose = area === 'docs';
+  const prose = area === 'docs' || (files.every(isPresentation) && />[^<]*$/.test(main.after));
   const where = whereabouts(files, 'in');
   const share = (group: readonly Replacement[]) =>
     Math.min(1, sum(group.map(({ count }) => count)) / Math.max(1, added.length, removed.length));
@@ -70,7 +74,7 @@ export function editIdeas({ clues, files, area }: Evidence): Idea[] {
     ...kindOf(0.8, (edit) => area === 'code' && isInString(edit), 'reword', 'message'),
     ...idea(
       (prose ? 0.62 : 0.78) * share([main]) ** 0.5,
-      share([main]) >= 0.25 ? wordingsOf(main, prose, where) : [],
+      share([main]) >= 0.25 ? wordingsOf(main, { prose, styled: files.every(isPresentation) }, where) : [],
     ),
     ...idea(0.5, prose && share(replacements) > 0.7 ? placed('adjust wording', ...where) : []),
   ];

@@ -9,6 +9,7 @@ import { sizeOf } from '../focus.js';
 import { countedLists, type Idea, idea, phrases } from '../idea.js';
 import { groupNames, shortPath } from '../names.js';
 
+const ROOT_MANIFEST = /^(?:(?:package|composer)\.json|(?:Cargo|pyproject)\.toml|go\.mod|pom\.xml|Gemfile)$/;
 const VERBS: Partial<Record<FileStatus, string>> = { added: 'add', copied: 'add', deleted: 'remove' };
 
 function moveWordings({ from, to, files }: Move): string[] {
@@ -63,6 +64,13 @@ export function presenceIdeas({ files, area }: Evidence): Idea[] {
   });
 }
 
+/** Nothing but new files, with a manifest at the root among them. */
+export function projectIdeas({ facts: { files } }: Evidence): Idea[] {
+  const allNew = files.length > 2 && files.every(({ file }) => file.status === 'added');
+  const founded = allNew && files.some(({ file }) => ROOT_MANIFEST.test(file.path));
+  return idea(0.96, [founded && 'set up the project'], { type: 'chore' });
+}
+
 /** True of any change, and so the last resort. */
 export function fileIdeas({ files, facts }: Evidence): Idea[] {
   const verbOf = (group: readonly FileFacts[]) => {
@@ -74,7 +82,10 @@ export function fileIdeas({ files, facts }: Evidence): Idea[] {
     ...idea(0.3, phrases(verbOf(files), groupNames(files))),
     ...idea(
       0.1,
-      phrases(verbOf(facts.files), [...countedLists(paths), ...countedLists(paths.map(shortPath))]),
+      phrases(verbOf(facts.files), [
+        ...(paths.length > 1 ? countedLists(paths) : []),
+        ...countedLists(paths.map(shortPath)),
+      ]),
     ),
   ];
 }

@@ -5,7 +5,7 @@ import { behaviourIdeas, declarationIdeas } from './code.js';
 import { dependencyIdeas, versionIdeas } from './dependencies.js';
 import { docsIdeas } from './docs.js';
 import { editIdeas } from './edits.js';
-import { fileIdeas, moveIdeas, presenceIdeas } from './files.js';
+import { fileIdeas, moveIdeas, presenceIdeas, projectIdeas } from './files.js';
 import { interfaceIdeas } from './interface.js';
 import { newReleaseIdeas, releaseNoteIdeas } from './release-notes.js';
 import { settingIdeas } from './settings.js';
@@ -22,6 +22,7 @@ const ALWAYS: readonly Source[] = [
   releaseNoteIdeas,
   newReleaseIdeas,
   dependencyIdeas,
+  projectIdeas,
   moveIdeas,
   editIdeas,
   presenceIdeas,

@@ -4,14 +4,17 @@ import { type Idea, idea, leadingLists, phrases } from '../idea.js';
 import { at, isCompound, isTelling } from '../names.js';
 
 const FLAG = /(?:option|argument|flag|arg)\w{0,12}\((?:["']-\w["'], )?["'](?:-\w, )?(--[a-z][\w-]+)/i;
+const ROUTE =
+  /^@?(?:app|router|server|api|bp|mux|http)\.(?:get|post|put|patch|delete|route|HandleFunc)\(["'](\/[\w/:{}<>.-]*)["']/;
 const FIELD = /^(?:(?:pub|readonly|public) ){0,2}([A-Za-z_]\w*)(?:\??: \S| +[\w*[\].]+ +`)/;
 const IMPLEMENTATION = /^impl(?:<[^>]*>)? (?:\w+::){0,3}(\w+)\S* for &?(\w+)/;
 
-/** Options, fields, parameters and implemented traits: what a feature adds besides declarations. */
+/** Options, routes, fields, parameters and implemented traits: what a feature adds besides declarations. */
 export function interfaceIdeas(evidence: Evidence): Idea[] {
   const { clues, files } = evidence;
-  const isNew = (flag: string) => !clues.removed.some((line) => line.includes(flag));
+  const isNew = (name: string) => !clues.removed.some((line) => line.includes(name));
   const flags = captures(clues.added, FLAG).slice(0, 10).filter(isNew);
+  const routes = captures(clues.added, ROUTE).slice(0, 10).filter(isNew);
   const traits = clues.added.flatMap((line) => {
     const [, trait = '', target] = IMPLEMENTATION.exec(line) ?? [];
     return target && !clues.removed.some((old) => old.includes(` ${trait}`)) ? `${trait} for ${target}` : [];
@@ -19,6 +22,9 @@ export function interfaceIdeas(evidence: Evidence): Idea[] {
   const newTypes = findIn(files, 'added', ({ kind }) => kind === 'type');
   return [
     ...idea(0.85, phrases('add', leadingLists(flags), flags.length > 1 ? 'options' : 'option'), {
+      type: 'feat',
+    }),
+    ...idea(0.88, phrases('add', leadingLists(routes), routes.length > 1 ? 'routes' : 'route'), {
       type: 'feat',
     }),
     ...idea(newTypes.count > 0 ? 0.4 : 0.8, phrases('implement', leadingLists(traits))),
