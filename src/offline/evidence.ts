@@ -1,7 +1,7 @@
 import { sum } from '../change/budget/share.js';
 import type { Facts, FileFacts, Item } from '../facts/types.js';
 import { type Clues, findClues } from './clues.js';
-import { type Focus, findFocus } from './focus.js';
+import { type Focus, findFocus, sizeOf } from './focus.js';
 
 /** All that the writer knows about a change. */
 export interface Evidence extends Focus {
@@ -35,9 +35,10 @@ export function findIn(
   const [largest = 0] = items.map(weight);
   const main = items.filter((item) => weight(item) * 4 >= largest);
   const all = sum(
-    files.map(
-      ({ lineCounts: { code, comment, test } }) => code + comment + (main[0]?.kind === 'test' ? test : 0),
-    ),
+    files.map((file) => {
+      const { code, comment, test } = file.lineCounts;
+      return file.complete ? code + comment + (main[0]?.kind === 'test' ? test : 0) : sizeOf(file);
+    }),
   );
   return {
     names: main.map(({ name }) => name),

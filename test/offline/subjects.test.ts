@@ -127,3 +127,14 @@ test('thousands of files and endless names still give a short subject', () => {
   expect(cut).toMatch(/: update n+…$/);
   expect(cut).toHaveLength(72);
 });
+
+test('edits all over a folder name the folder, and no declaration from it', () => {
+  const files = Array.from({ length: 100 }, (_, index) => {
+    const file = editedFile(`src/prices/f${index}.ts`, [
+      `-const value${index} = a(b);`,
+      `+const value${index} = [];`,
+    ]);
+    return index < 3 ? file : { ...file, hunks: [], partial: true };
+  });
+  expect(suggestions(changeWith(files))[0]).toMatch(/: update f0\.ts, f1\.ts and 98 more in prices$/);
+});

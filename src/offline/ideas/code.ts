@@ -50,7 +50,11 @@ export function declarationIdeas({ facts, files, clues }: Evidence, type: Commit
     ...idea(0.34, [type === 'feat' && isCompound(newest) && `add ${wordsOf(newest).join(' ')}`]),
     ...idea(0.35 + 0.6 * removed.share, say('remove', removed, 'from')),
     ...idea(0.35 + 1.2 * moved.share, say('move', moved, 'to')),
-    ...idea(0.32 + 0.15 * changed.share, say(shrunk ? 'simplify' : 'update', changed, 'in')),
+    // A few names do not stand for edits all over many files.
+    ...idea(
+      changed.files.length * 4 < files.length ? 0.25 : 0.32 + 0.15 * changed.share,
+      say(shrunk ? 'simplify' : 'update', changed, 'in'),
+    ),
   ];
 }
 
