@@ -5,7 +5,7 @@ import type { ItemKind } from './types.js';
  * Its first group is the name. Patterns see a line without its indentation; `top` ones, unindented lines only.
  * A `block` groups what follows under a name that it does not declare.
  */
-export type Pattern = readonly [kind: ItemKind, pattern: RegExp, role?: 'top' | 'block'];
+type Pattern = readonly [kind: ItemKind, pattern: RegExp, role?: 'top' | 'block'];
 
 export interface Language {
   readonly patterns: readonly Pattern[];

@@ -32,7 +32,7 @@ export interface DependencyChange {
   readonly to?: string;
 }
 
-export interface VersionBump {
+interface VersionBump {
   readonly from: string;
   readonly to: string;
 }
