@@ -133,7 +133,7 @@ test.each<[string, Files, Files, string[]]>([
   ['a token in UTF-16', {}, { 'a.ps1': Buffer.from(`\ufeff$t = "${GITHUB_TOKEN}"\r\n`, 'utf16le') }, [TOKEN]],
   ['a token in a file marked -diff', { '.gitattributes': '* -diff\n' }, { 'a.js': GITHUB_TOKEN }, [TOKEN]],
   ['a private key', {}, { 'tls.pem': pem }, ['a private key']],
-  ['a replaced private key', { 'tls.pem': privateKey().pem }, { 'tls.pem': pem }, ['a private key']],
+  ['a replaced private key', { 'tls.pem': privateKey(1).pem }, { 'tls.pem': pem }, ['a private key']],
   ['a certificate', {}, { 'tls.pem': pem.replaceAll('PRIVATE KEY', 'CERTIFICATE') }, []],
   ['a template', {}, { '.env.example': `KEY=ghp_${'x'.repeat(36)}\nPASSWORD=changeme\n` }, []],
   ['an edit to a tracked .env', { '.env': 'A=1\n' }, { '.env': 'A=2\n' }, []],

@@ -83,22 +83,26 @@ test.each([
 });
 
 const { pem, body } = privateKey();
-const eachLine = (wrap: (line: string) => string) => pem.trim().split('\n').map(wrap).join('\n');
+const eachLine = (wrap: (line: string) => string) => (key: string) =>
+  key.trim().split('\n').map(wrap).join('\n');
 
-test.each([
-  ['as it is', pem],
-  ['in JSON', JSON.stringify({ data: pem })],
-  ['with spaces for line ends', pem.replaceAll('\n', ' ')],
-  ['with CRLF', pem.replaceAll('\n', '\r\n')],
+test.each<[string, (key: string) => string]>([
+  ['as it is', (key) => key],
+  ['in JSON', (key) => JSON.stringify({ data: key })],
+  ['with spaces for line ends', (key) => key.replaceAll('\n', ' ')],
+  ['with CRLF', (key) => key.replaceAll('\n', '\r\n')],
   ['indented', eachLine((line) => `    ${line}`)],
   ['in joined strings', eachLine((line) => `  "${line}\\n" +`)],
   ['in calls', eachLine((line) => `text.append("${line}");`)],
   ['in a comment', eachLine((line) => `// ${line}`)],
   ['in a diff', eachLine((line) => `-${line}`)],
-])('redacts a private key %s', (_, text) => {
-  const { text: safe, found } = redact(text, 'code');
-  expect(body.filter((line) => safe.includes(line.slice(1, 13)))).toEqual([]);
-  expect(found).toContain('a private key');
+])('redacts a private key %s', (_, embed) => {
+  for (let seed = 0; seed < 1000; seed++) {
+    const key = privateKey(seed);
+    const { text: safe, found } = redact(embed(key.pem), 'code');
+    expect(key.body.filter((line) => safe.includes(line.slice(1, 13)))).toEqual([]);
+    expect(found).toContain('a private key');
+  }
 });
 
 test('redacts any run of lines from a private key', () => {

@@ -1,5 +1,5 @@
 // Made-up secrets, put together at run time so that no scanner takes this file for a leak.
-import { generateKeyPairSync } from 'node:crypto';
+import { createHash } from 'node:crypto';
 
 const BODY = 'q7Zp2Lm9Xc4Vb8Nk1Jh5Gf3Ds6Aw0ErTyUiOp9Qz4Wx7Ec2Rv5Tb8Yn1Um3Ik6Ol0PaSdFgHj';
 export const random = (length: number) => BODY.repeat(2).slice(0, length);
@@ -24,8 +24,12 @@ export const TOKENS: Record<string, string> = {
   'a JSON Web Token': `eyJ${random(17)}.eyJ${random(40)}.${random(43)}`,
 };
 
-export function privateKey(): { pem: string; body: string[] } {
-  const key = generateKeyPairSync('rsa', { modulusLength: 1024 }).privateKey;
-  const pem = key.export({ type: 'pkcs8', format: 'pem' }).toString();
-  return { pem, body: pem.trim().split('\n').slice(1, -1) };
+/** Random bytes in a key's armour, the same for a seed. The length of the last line varies with it. */
+export function privateKey(seed = 0): { pem: string; body: string[] } {
+  const bytes = createHash('shake256', { outputLength: 636 + (seed % 36) })
+    .update(`${seed}`)
+    .digest('base64');
+  const body = bytes.match(/.{1,64}/g) ?? [];
+  const [begin, end] = ['BEGIN', 'END'].map((edge) => `-----${edge} PRIVATE KEY-----`);
+  return { pem: `${[begin, ...body, end].join('\n')}\n`, body };
 }

@@ -8,6 +8,7 @@ const BASE64_RUN = /[A-Za-z\d+/][A-Za-z\d+/=]*/g;
 /** Quotes, escapes, comment marks and diff signs, as they surround a key that is embedded in a file. */
 const DECORATION = /\\[nr]|\b[bur](?=["'])|[\s"'`,;+\\#*>/.()=-]/g;
 const ARMOUR_HEADER = /(?:Proc-Type|DEK-Info|Version|Comment): /;
+const FULL_LINE = 60;
 const KEY = { what: 'a private key' };
 
 /** The base64 on a line that holds nothing else. */
@@ -28,7 +29,9 @@ function hasMixedCase(run: string): boolean {
 /** From the first to the last of the base64 in part of a line, if there is enough of it to be a key. */
 function inlineBody(line: string, from: number, to: number): Span | undefined {
   const part = line.slice(from, to);
-  const first = [...part.matchAll(BASE64_RUN)].find(([run]) => run.length >= 16 && hasMixedCase(run));
+  const first = [...part.matchAll(BASE64_RUN)].find(
+    ([run]) => run.length >= FULL_LINE || (run.length >= 16 && hasMixedCase(run)),
+  );
   if (!first) return undefined;
   const rest = /^[A-Za-z\d+/= \\]*/.exec(part.slice(first.index))?.[0] ?? '';
   return { start: from + first.index, end: to < line.length ? to : from + first.index + rest.length };
@@ -49,17 +52,23 @@ function inlineBodies(line: string, inKey: boolean): { spans: Span[]; inKey: boo
 class KeyScanner {
   private inKey = false;
   private afterBase64 = false;
+  private afterInlineBody = false;
 
   scan(line: string, next: string): Span[] {
     const run = loneRun(line);
     const body = run ? line.slice(run.start, run.end) : '';
     const follows = this.afterBase64;
-    this.afterBase64 = body.length >= 60 && hasMixedCase(body);
+    this.afterBase64 = body.length >= FULL_LINE && hasMixedCase(body);
     if (run && (this.inKey || END.test(next))) return [{ ...run, ...KEY, certain: body.length >= 40 }];
     if (run && (this.afterBase64 || follows)) return [run];
     const marked = line.includes('PRIVATE KEY');
+    // A key's last line may be too short to tell from the code around it, so all of that line goes.
+    const isLast = this.inKey && this.afterInlineBody && !marked && END.test(next) && /\w/.test(line);
+    this.afterInlineBody = false;
+    if (isLast) return [{ start: line.search(/\w/), end: line.trimEnd().length, ...KEY }];
     if (!marked && (!this.inKey || ARMOUR_HEADER.test(line) || /^[\s"'`,+\\n-]*$/.test(line))) return [];
     const { spans, inKey } = inlineBodies(line, this.inKey);
+    this.afterInlineBody = spans.length > 0;
     this.inKey = inKey && (marked || spans.length > 0);
     return spans.map((span) => ({ ...span, ...KEY, certain: span.end - span.start >= 40 }));
   }
