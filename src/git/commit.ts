@@ -3,7 +3,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
 import type { Host } from '../host.js';
-import { type Repository, resolveCommit } from './repository.js';
+import { currentHead, type Repository } from './repository.js';
 
 /** Set for git-gen's own commits, so that its hook leaves them alone. */
 export const OWN_COMMIT_VARIABLE = 'GITGEN_COMMITTING';
@@ -36,7 +36,7 @@ export async function createCommit(
         stdin: true,
       },
     );
-  const head = await resolveCommit(repository, 'HEAD');
+  const head = await currentHead(repository);
   // Ctrl-C during a post-commit hook stops git after the commit is made.
   if (head && (exitCode === 0 || (signal.aborted && head !== repository.head))) return head;
   throw new GitGenError(

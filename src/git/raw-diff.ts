@@ -4,7 +4,7 @@ import { type FileReader, PatchParser } from '../change/patch/parser.js';
 import type { FileStatus } from '../change/types.js';
 import { GitGenError } from '../errors.js';
 import { countOf } from '../text/printable.js';
-import { type Repository, resolveCommit } from './repository.js';
+import { currentHead, type Repository } from './repository.js';
 
 export interface ChangeRange {
   /** HEAD, or before the first commit the empty tree, when absent. */
@@ -32,7 +32,7 @@ const STATUSES: Record<string, FileStatus> = {
 
 /** Plumbing ignores most of the user's diff settings and never writes the index; the options settle the rest. */
 async function diffArguments(repository: Repository, range: ChangeRange, options: readonly string[]) {
-  const born = range.from || repository.head || (await resolveCommit(repository, 'HEAD'));
+  const born = range.from || repository.head || (await currentHead(repository));
   return [
     ...['-c', `core.bigFileThreshold=${BIG_FILE_BYTES}`],
     ...(range.to ? ['diff-tree', '-r'] : ['diff-index', '--cached', '--ita-invisible-in-index']),

@@ -3,6 +3,7 @@ import { GitGenError } from '../errors.js';
 import type { Environment, Host } from '../host.js';
 import { Git } from './git.js';
 import { causeIn } from './result.js';
+import { looseHead } from './stamps.js';
 
 export interface Repository {
   /** Runs in `root`. */
@@ -15,6 +16,8 @@ export interface Repository {
   readonly indexPath: string;
   /** The commit at HEAD when the repository was opened; absent on an unborn branch. */
   readonly head?: string;
+  /** The branch that was checked out then; absent on a detached HEAD. */
+  readonly branch?: string;
   /** The id of the empty tree in this repository's hash format: what a first commit is compared with. */
   readonly emptyTree: string;
 }
@@ -35,11 +38,13 @@ export async function findRepository(host: Host): Promise<Repository | undefined
     '--git-path',
     'index',
     '--show-object-format',
-    '--verify',
-    '--quiet',
     'HEAD',
+    '--symbolic-full-name',
+    'HEAD',
+    '--',
   ]);
-  const [root, gitDir, commonDir, indexPath, objectFormat, head] = stdout.toString('utf8').split('\n');
+  // On an unborn branch git fails, but only after it has printed the paths.
+  const [root, gitDir, commonDir, indexPath, objectFormat, head, ref] = stdout.toString('utf8').split('\n');
   if (!(root && gitDir && commonDir && indexPath && objectFormat)) {
     if (stderr.includes('not a git repository')) return undefined;
     const hint = /^\s+(git config .*)$/m.exec(stderr)?.[1];
@@ -49,13 +54,16 @@ export async function findRepository(host: Host): Promise<Repository | undefined
       hint ? `If you trust it, run: ${hint}` : 'Run git gen inside a work tree where `git status` works.',
     );
   }
+  const git = new Git(root, withAbsoluteLocations(host), host.gitPath);
+  const fullName = ref?.startsWith('refs/') ? ref : await git.readIfAny(['symbolic-ref', '--quiet', 'HEAD']);
   return {
-    git: new Git(root, withAbsoluteLocations(host), host.gitPath),
+    git,
     root,
     gitDir,
     commonDir,
     indexPath,
     head: head || undefined,
+    branch: fullName?.replace(/^refs\/heads\//, ''),
     emptyTree: objectFormat === 'sha256' ? EMPTY_TREES.sha256 : EMPTY_TREES.sha1,
   };
 }
@@ -86,9 +94,9 @@ export function storagePath(repository: Repository, ...names: string[]): string 
   return join(repository.gitDir, 'git-gen', ...names);
 }
 
-/** Absent on a detached HEAD. */
-export async function currentBranch({ git }: Repository): Promise<string | undefined> {
-  return (await git.readIfAny(['symbolic-ref', '--quiet', 'HEAD']))?.replace(/^refs\/heads\//, '');
+/** The commit at HEAD now. */
+export async function currentHead(repository: Repository): Promise<string | undefined> {
+  return looseHead(repository) ?? resolveCommit(repository, 'HEAD');
 }
 
 /** The commit that `revision` names, which may be anything that a user typed. */

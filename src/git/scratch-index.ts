@@ -17,6 +17,7 @@ import { GitGenError, systemCodeOf } from '../errors.js';
 import { type Repository, withIndex } from './repository.js';
 import { indexLocked } from './result.js';
 import { indexMatches } from './staging.js';
+import { stampOf } from './stamps.js';
 
 const MOST_COMPARISONS = 5;
 
@@ -25,12 +26,6 @@ function copyIndex(from: string, to: string): void {
   const { atime, mtime } = statSync(from);
   copyFileSync(from, to);
   utimesSync(to, atime, mtime);
-}
-
-/** Differs after every write by git, which always puts a new file in place. */
-function stampOf(path: string): string {
-  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeNs}` : '';
 }
 
 /**

@@ -1,6 +1,7 @@
-import { readFile, rename } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
 import * as v from 'valibot';
-import { messageOf, systemCodeOf } from '../errors.js';
+import { messageOf } from '../errors.js';
 import type { Reporter } from '../host.js';
 import { writePrivateFile } from './write.js';
 
@@ -19,11 +20,12 @@ function parseState<Data>(file: StateFile<Data>, text: string): Data {
 
 /** Never throws: a missing file is `undefined`, and a damaged one is set aside with a notice. */
 export async function readState<Data>(file: StateFile<Data>, reporter: Reporter): Promise<Data | undefined> {
+  if (!existsSync(file.path)) return undefined;
   let text: string;
   try {
-    text = await readFile(file.path, 'utf8');
+    text = readFileSync(file.path, 'utf8');
   } catch (error) {
-    if (systemCodeOf(error) !== 'ENOENT') reporter.detail(`Cannot read ${file.path}: ${messageOf(error)}`);
+    reporter.detail(`Cannot read ${file.path}: ${messageOf(error)}`);
     return undefined;
   }
   try {

@@ -2,25 +2,25 @@ import { cancelled, GitGenError, messageOf, throwIfCancelled } from '../errors.j
 import { readFingerprint } from '../git/changes.js';
 import { createCommit } from '../git/commit.js';
 import { moveHead } from '../git/commits.js';
-import { resolveCommit } from '../git/repository.js';
+import { currentHead } from '../git/repository.js';
 import { changedMeanwhile, refuseLockedIndex } from '../git/scratch-index.js';
+import { stampOf } from '../git/stamps.js';
 import { placeTag } from '../git/tags.js';
+import { preloadWriter } from '../storage/write.js';
 import type { PendingCommit } from './pending.js';
 import { recordForUndo } from './undo-record.js';
 import type { RepositoryWorkspace } from './workspace.js';
 
 async function refuseIfStale(
   { repository }: RepositoryWorkspace,
-  { brief, range, scratch }: PendingCommit,
+  { brief, range, scratch, indexStamp }: PendingCommit,
 ): Promise<void> {
   refuseLockedIndex(repository);
-  const [head, fingerprint] = await Promise.all([
-    resolveCommit(repository, 'HEAD'),
-    // A scratch index makes its own comparison, under the index lock.
-    scratch ? brief.change.fingerprint : readFingerprint(repository, range),
-  ]);
-  if (head !== repository.head) throw changedMeanwhile('HEAD moved');
-  if (fingerprint !== brief.change.fingerprint) throw changedMeanwhile('The index changed');
+  if ((await currentHead(repository)) !== repository.head) throw changedMeanwhile('HEAD moved');
+  // A scratch index makes its own comparison as it is installed.
+  if (scratch || stampOf(repository.indexPath) === indexStamp) return;
+  if ((await readFingerprint(repository, range)) !== brief.change.fingerprint)
+    throw changedMeanwhile('The index changed');
 }
 
 type Reversal = { readonly what: string; run(): Promise<void> };
@@ -54,10 +54,11 @@ export async function applyCommit(
       await scratch.install();
       // If another run has committed this index meanwhile, the old one would undo its work.
       const restore = async () =>
-        (await resolveCommit(repository, 'HEAD')) === repository.head ? scratch.restore() : undefined;
+        (await currentHead(repository)) === repository.head ? scratch.restore() : undefined;
       reversals.push({ what: 'the index, so your changes are all staged', run: restore });
     }
-    commit = await createCommit(repository, message, amended ? ['--amend', ...gitArgs] : gitArgs, host);
+    const args = amended ? ['--amend', ...gitArgs] : gitArgs;
+    [commit] = await Promise.all([createCommit(repository, message, args, host), preloadWriter()]);
     if (release?.tag) {
       reversals.push({
         what: 'HEAD, so the commit stands',

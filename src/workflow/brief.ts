@@ -1,7 +1,6 @@
 import type { Change, Visibility } from '../change/types.js';
 import type { Config } from '../config/types.js';
 import { extractFacts } from '../facts/extract.js';
-import { currentBranch } from '../git/repository.js';
 import type { Reporter } from '../host.js';
 import type { Brief } from '../message/brief.js';
 import { countOf } from '../text/printable.js';
@@ -29,10 +28,7 @@ export async function readBrief(
 ): Promise<Brief> {
   const paths = request.change.then(({ files }) => files.map((file) => file.path));
   paths.catch(() => {}); // The failure surfaces through `change`.
-  const branch =
-    request.branch === undefined && repository
-      ? await currentBranch(repository)
-      : (request.branch ?? undefined);
+  const branch = request.branch === null ? undefined : (request.branch ?? repository?.branch);
   const [change, style] = await Promise.all([
     request.change,
     readHouseStyle({ repository, config, host, paths, branch, revision: request.history }),

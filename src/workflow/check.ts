@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
 import { type CommitInfo, readCommits } from '../git/commits.js';
 import { commentPrefix } from '../git/editor.js';
-import { currentBranch, type Repository, resolveCommit } from '../git/repository.js';
+import { type Repository, resolveCommit } from '../git/repository.js';
 import { LEAST_FOR_FIRM } from '../style/habits.js';
 import { learnStyle } from '../style/learn.js';
 import { messageInFile, SCISSORS } from '../style/message-file.js';
@@ -97,10 +97,12 @@ async function decode({ repository, host }: Workspace, file: Buffer): Promise<st
 /** `bytes` are what git hands to a `commit-msg` hook, or a bare message. */
 export async function checkFile(workspace: Workspace, bytes: Buffer): Promise<Checked> {
   const { repository, host } = workspace;
-  const [branch, prefix = '#'] = repository
-    ? await Promise.all([currentBranch(repository), commentPrefix(repository.git)])
-    : [];
-  const style = await readHouseStyle({ ...workspace, branch, paths: Promise.resolve([]) });
+  const prefix = repository ? await commentPrefix(repository.git) : '#';
+  const style = await readHouseStyle({
+    ...workspace,
+    branch: repository?.branch,
+    paths: Promise.resolve([]),
+  });
   const text = await decode(workspace, bytes);
   // This is how git tells a hook that no editor ran.
   const message = messageInFile(text, { prefix, unedited: host.env.GIT_EDITOR === ':' });

@@ -10,8 +10,8 @@ import type { PastCommit } from '../style/types.js';
 
 /** Comparing trees is what makes history slow. What is not done by then is left to the next run. */
 const PATHS_TIME_MS = 400;
-/** Writing the cache takes about as long. */
-const WORTH_KEEPING_MS = 30;
+/** Fewer commits are read again sooner than the cache is written. */
+const WORTH_KEEPING = 20;
 /** Where bots wrote nearly all the newest commits, people's are looked for further back. */
 const ENOUGH_BY_PEOPLE = 30;
 const LONG_HISTORY = 2000;
@@ -31,7 +31,7 @@ export async function readTelling(repository: Repository, revision: string): Pro
   return (await readMessages(repository, revision, LONG_HISTORY)).filter(isTelling).slice(0, HISTORY_LENGTH);
 }
 
-/** The commits to learn from, newest first. Their paths never change, so slow ones are kept under the git directory. */
+/** The commits to learn from, newest first. Their paths never change, so they are kept under the git directory. */
 export async function readPastCommits(
   repository: Repository,
   revision: string,
@@ -50,7 +50,6 @@ export async function readPastCommits(
   const known = new Map(Object.entries(kept ?? {}));
   const missing = commits.map(({ id }) => id).filter((id) => !known.has(id));
   if (missing.length > 0) {
-    const started = host.now();
     let firstOutput: number | undefined;
     // Counted from git's first output, so that a busy machine does not cut a short history.
     const enough = () => {
@@ -59,7 +58,7 @@ export async function readPastCommits(
     };
     const read = await readPaths(repository, missing, enough);
     for (const [id, paths] of read) known.set(id, paths.join('\0'));
-    if (read.size > 0 && host.now() - started > WORTH_KEEPING_MS) {
+    if (read.size >= WORTH_KEEPING || (read.size > 0 && read.size < missing.length)) {
       const current = commits.flatMap(({ id }) =>
         known.has(id) ? [[id, known.get(id) ?? ''] as const] : [],
       );

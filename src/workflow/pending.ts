@@ -6,6 +6,7 @@ import { operationInProgress, refuseDuringOperation } from '../git/operation.js'
 import type { Repository } from '../git/repository.js';
 import { ScratchIndex } from '../git/scratch-index.js';
 import { indexMatches, refuseConflictMarkers, type Staging, stage, unstagedPaths } from '../git/staging.js';
+import { stampOf } from '../git/stamps.js';
 import type { Brief } from '../message/brief.js';
 import { readBrief, visibilityOf } from './brief.js';
 import type { Release, VersionRequest } from './release.js';
@@ -24,6 +25,8 @@ export interface PendingRequest {
 export interface PendingCommit {
   readonly brief: Brief;
   readonly range: ChangeRange;
+  /** Of the real index, from before it was read. */
+  readonly indexStamp: string;
   readonly amended?: CommitInfo;
   /** Holds what this run staged, if it staged anything. */
   readonly scratch?: ScratchIndex;
@@ -86,6 +89,7 @@ export async function withPendingCommit<Result>(
   const amended = request.amend ? await commitToAmend(repository) : undefined;
   const parent = amended ? amended.parents[0] : repository.head;
   const range = { from: parent ?? repository.emptyTree };
+  const indexStamp = stampOf(repository.indexPath);
   const scratch = request.staging || request.version ? await ScratchIndex.create(repository) : undefined;
   try {
     const release = scratch && (await stageRequested(scratch, request, workspace));
@@ -103,7 +107,7 @@ export async function withPendingCommit<Result>(
       }),
       guardStaging(scratch, request),
     ]);
-    return await use({ brief, range, amended, scratch, release });
+    return await use({ brief, range, indexStamp, amended, scratch, release });
   } finally {
     await scratch?.dispose();
   }

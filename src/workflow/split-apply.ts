@@ -5,7 +5,7 @@ import { readFingerprint } from '../git/changes.js';
 import { createCommit } from '../git/commit.js';
 import { moveHead, readCommit } from '../git/commits.js';
 import { PartialIndex } from '../git/partial-index.js';
-import { type Repository, resolveCommit } from '../git/repository.js';
+import { currentHead, type Repository } from '../git/repository.js';
 import { changedMeanwhile, refuseLockedIndex, ScratchIndex } from '../git/scratch-index.js';
 import type { Selection } from '../split/pieces.js';
 import { updateUndoRecords } from './undo-record.js';
@@ -35,7 +35,7 @@ class Series {
 
   async commit(message: string, tree: string, gitArgs: readonly string[]): Promise<void> {
     const { host } = this.workspace;
-    if ((await resolveCommit(this.copy, 'HEAD')) !== this.tip) throw headMoved();
+    if ((await currentHead(this.copy)) !== this.tip) throw headMoved();
     throwIfCancelled(host.signal);
     this.plannedTree = tree;
     const commit = await createCommit(
@@ -58,7 +58,7 @@ class Series {
 
   /** Fails rather than drop a commit that somebody else made meanwhile. */
   async takeBack(): Promise<void> {
-    const head = await resolveCommit(this.copy, 'HEAD');
+    const head = await currentHead(this.copy);
     if (!head || head === this.copy.head) return;
     // A signal can stop git just after it has moved HEAD.
     const isOurs =
@@ -98,7 +98,7 @@ export async function applySplit(
 ): Promise<string[]> {
   const { repository, host } = workspace;
   refuseLockedIndex(repository);
-  if ((await resolveCommit(repository, 'HEAD')) !== repository.head) throw changedMeanwhile('HEAD moved');
+  if ((await currentHead(repository)) !== repository.head) throw changedMeanwhile('HEAD moved');
   const scratch = await ScratchIndex.create(repository);
   const series = new Series(workspace, scratch.repository);
   try {

@@ -10,7 +10,7 @@ import {
   refuseForcedPush,
   trackingState,
 } from '../git/remotes.js';
-import { currentBranch, resolveCommit } from '../git/repository.js';
+import { currentHead } from '../git/repository.js';
 import { updateUndoRecords } from './undo-record.js';
 import {
   followRebase,
@@ -50,7 +50,7 @@ export async function planSync(
   request: SyncRequest,
   amend = false,
 ): Promise<SyncPlan> {
-  const branch = await currentBranch(repository);
+  const { branch } = repository;
   if (!branch)
     throw refusal(
       'HEAD is detached, so there is no branch to pull or push',
@@ -141,7 +141,7 @@ export async function runSync(
   made?: string,
 ): Promise<SyncOutcome> {
   const { reporter } = workspace.host;
-  const head = await resolveCommit(workspace.repository, 'HEAD');
+  const head = await currentHead(workspace.repository);
   const repository = { ...workspace.repository, head };
   let commit = made;
   let tags = await readUnpushedTags(workspace);
@@ -162,10 +162,7 @@ export async function runSync(
     tags = await followRebase(workspace, tags);
   }
 
-  const [pulledHead, tracking] = await Promise.all([
-    resolveCommit(repository, 'HEAD'),
-    trackingState(repository),
-  ]);
+  const [pulledHead, tracking] = await Promise.all([currentHead(repository), trackingState(repository)]);
   if (!pulledHead) return { moved: false };
   const failed = await pushEverywhere(workspace, plan, tags);
   if (failed.length > 0) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
 import { type CommitInfo, moveHead, pushedTo, readCommits, shortId } from '../git/commits.js';
 import { refuseDuringOperation } from '../git/operation.js';
-import { currentBranch, type Repository } from '../git/repository.js';
+import type { Repository } from '../git/repository.js';
 import { deleteTag, taggedCommit } from '../git/tags.js';
 import type { Reporter } from '../host.js';
 import { readUndoRecords, type UndoRecord, updateUndoRecords } from './undo-record.js';
@@ -38,7 +38,7 @@ export async function undoLast(repository: Repository, force: boolean, reporter:
   refuseDuringOperation(repository, 'undo');
   const record = await recordForHead(repository, reporter);
   const { action, before, after, tag } = record;
-  if (!before && !(await currentBranch(repository))) {
+  if (!before && !repository.branch) {
     throw new GitGenError(
       'guard',
       'A first commit cannot be undone on a detached HEAD.',

@@ -60,17 +60,18 @@ it('fetches nothing in a clone without trees, and still has the messages', async
   expect(objects()).toBe(before);
 });
 
-it('keeps paths that were slow to read, and survives a damaged cache', async () => {
-  const sandbox = smallHistory().write({ '.git/git-gen/paths.json': '{' });
-  let time = 0;
-  expect(await read(sandbox.host({ now: () => (time += 20) }))).toEqual(SMALL);
+it('keeps the paths of a longer history, and survives a damaged cache', async () => {
+  const sandbox = new Sandbox().write({ '.git/git-gen/paths.json': '{' });
+  await importCommits(sandbox, Array(20).fill({ author: 'A', files: 1 }));
+  expect(await read(sandbox.host())).toEqual(Array(20).fill(['Add x', '', 'f0']));
   sandbox.write({
-    '.git/git-gen/paths.json': sandbox.read('.git/git-gen/paths.json').replaceAll('d/b', 'kept'),
+    '.git/git-gen/paths.json': sandbox.read('.git/git-gen/paths.json').replaceAll('"f0"', '"kept"'),
   });
+  sandbox.git('reset', '--quiet');
   const commits = await read(sandbox.commit('Add c', { c: '1' }).host());
   expect(commits.slice(0, 2)).toEqual([
     ['Add c', '', 'c'],
-    ['Fix b', '', 'kept'],
+    ['Add x', '', 'kept'],
   ]);
 });
 
