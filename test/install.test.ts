@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PROJECT_ROOT, Sandbox } from './support/sandbox.js';
+import { BINARY, PROJECT_ROOT, Sandbox } from './support/sandbox.js';
 import { GREETING, started } from './support/scenes.js';
 
 const NPM_ENV = { npm_config_offline: 'true', npm_config_update_notifier: 'false' };
@@ -37,4 +37,10 @@ test('the packed command, library and man page work outside the checkout', async
 test('the demo commits with no key and no terminal', async () => {
   const { code, stdout } = await new Sandbox().spawn('node', [join(PROJECT_ROOT, 'scripts/demo.js')]).outcome;
   expect([code, stdout]).toEqual([0, expect.stringMatching(/git log.*\n\w+ feat\(auth\): add refreshToken/)]);
+});
+
+test('Node accepts the code that the build has compiled', async () => {
+  const load = 'console.log(require(process.argv[1]).cachedDataRejected)';
+  const { stdout } = await new Sandbox().spawn('node', ['--eval', load, '--', BINARY, '--version']).outcome;
+  expect(stdout).toMatch(/^false$/m);
 });

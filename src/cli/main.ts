@@ -1,15 +1,11 @@
-import { setFlagsFromString } from 'node:v8';
+import { EXIT_CODES } from '../errors.js';
 import { translateAicommit } from './aicommit.js';
 import type { Context } from './context.js';
+import { tuneEngine } from './engine.js';
 import { reportFailure } from './failure.js';
 import { parseCommandLine } from './parse.js';
 import { processContext } from './process-context.js';
 import { rootCommand } from './table/root.js';
-
-// Optimising undici's WebAssembly parser takes longer than any reply takes to read, and would delay the exit.
-setFlagsFromString('--liftoff-only');
-// While a large patch streams by, V8 would grow its young heap by 30 MB and be no faster for it.
-setFlagsFromString('--semi-space-growth-factor=1');
 
 async function main(argv: readonly string[]): Promise<number> {
   // Until the command line is parsed this is a guess, so that a usage error is JSON too.
@@ -34,4 +30,12 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 // Past a file size limit a write must fail with an error. write-file-atomic would let the signal end the process.
 process.on('SIGXFSZ', () => {});
 
-process.exitCode = await main(process.argv.slice(2));
+tuneEngine();
+
+// This code stands if the command is left waiting for something that can no longer happen.
+let exitCode: number = EXIT_CODES.internal;
+// With all work and output done, Node need not take its heap apart.
+process.once('beforeExit', () => process.exit(exitCode));
+main(process.argv.slice(2)).then((code) => {
+  exitCode = code;
+});

@@ -10,6 +10,8 @@ export interface ParsedCommand {
   readonly invocation: Invocation;
 }
 
+const ASKS_FOR_HELP = /^(?:(?:--)?help$|-[a-z]*h)/;
+
 function toOption({ flags, about, read, choices, hidden }: OptionDefinition): Option {
   const option = new Option(flags, choices ? `${about}: ${choices.join(', ')}` : about).hideHelp(
     hidden === true,
@@ -77,13 +79,15 @@ export function parseCommandLine(
     .usage('[options] [-- <git commit args>]\n       git gen <command> [options]')
     .helpOption('-h, --help', 'Show this help')
     .version(packageJson.version, '-V, --version', 'Print the version');
-  define(program, root, (found) => {
-    parsed = found;
+  const commandNames = root.subcommands?.map(({ name }) => name) ?? [];
+  // Setting up every command takes milliseconds that the main one need not spend.
+  const needsCommands = argv.some((word) => commandNames.includes(word) || ASKS_FOR_HELP.test(word));
+  define(program, needsCommands ? root : { ...root, subcommands: [] }, (found) => {
+    parsed = found.definition.name === root.name ? { ...found, definition: root } : found;
   });
   // commander would take "-- undo" for a command, and a misspelt command for an argument.
   const dashes = argv.indexOf('--');
   const [first = ''] = argv;
-  const commandNames = program.commands.map((subcommand) => subcommand.name());
   const passedOn = dashes === -1 || commandNames.includes(first) ? undefined : argv.slice(dashes + 1);
   program.helpCommand('help [command]', 'Show the help of a command');
   try {

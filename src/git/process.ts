@@ -1,9 +1,14 @@
 // The ways of running git that simple-git does not offer.
 import { type ChildProcess, spawn } from 'node:child_process';
+import { channel } from 'node:diagnostics_channel';
 import { constants } from 'node:os';
 import { type GitCall, type GitResult, gitFailure, gitMissing } from './result.js';
 
 const KEPT_STDERR_CHARS = 16_384;
+const LARGE_OUTPUT_BYTES = 500_000;
+
+/** A diagnostics channel that hears when an output has grown large. */
+export const LARGE_OUTPUT_CHANNEL = 'git-gen:large-output';
 
 function finished(child: ChildProcess, call: GitCall): Promise<GitResult> {
   let stderr = '';
@@ -41,7 +46,13 @@ export async function* streamOutput(call: GitCall): AsyncGenerator<Buffer> {
   // git may exit before it has read all input; its exit code tells.
   child.stdin.on('error', () => {}).end(call.input);
   try {
-    yield* child.stdout;
+    let bytes = 0;
+    for await (const chunk of child.stdout) {
+      const wasSmall = bytes <= LARGE_OUTPUT_BYTES;
+      bytes += chunk.length;
+      if (wasSmall && bytes > LARGE_OUTPUT_BYTES) channel(LARGE_OUTPUT_CHANNEL).publish(call.args);
+      yield chunk;
+    }
     const { exitCode, stderr } = await outcome;
     if (exitCode !== 0) throw gitFailure(call.args, stderr);
   } finally {

@@ -42,12 +42,15 @@ const BIND_ADDRESSES = new Map([
   ['[::]', '[::1]'],
 ]);
 
+/** The first test spares nearly every run the milliseconds that Node's pattern takes to compile. */
+const isBareIPv6 = (text: string) => text.split(':').length > 2 && isIPv6(text);
+
 /** Reads `OLLAMA_HOST` as Ollama does. */
 export function ollamaUrl(setting = ''): string {
   const value = setting.replace(/^["']|["']$/g, '').trim();
   if (value === 'ollama.com') return 'https://ollama.com';
   const [, scheme, authority = '', path = ''] = /^(?:(\w+):\/\/)?([^/]*)(.*)$/s.exec(value) ?? [];
-  const bracketed = isIPv6(authority) ? `[${authority}]` : authority;
+  const bracketed = isBareIPv6(authority) ? `[${authority}]` : authority;
   const port = /:(\d*)$/.exec(bracketed);
   const name = port ? bracketed.slice(0, port.index) : bracketed;
   const usablePort = port?.[1] && Number(port[1]) <= 65535 ? port[1] : undefined;
