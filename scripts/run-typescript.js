@@ -7,6 +7,6 @@ import { bundleOptions } from './bundle-options.js';
 
 const [entry] = process.argv.splice(2, 1);
 const outfile = resolve('node_modules/.cache/git-gen', `tool-${process.pid}.mjs`);
-await build({ ...bundleOptions, entryPoints: [entry], outfile });
+await build({ ...bundleOptions, entryPoints: [entry], outfile, external: ['@lydell/node-pty'] });
 process.on('exit', () => rmSync(outfile, { force: true }));
 await import(pathToFileURL(outfile).href);
