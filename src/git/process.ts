@@ -5,7 +5,7 @@ import { constants } from 'node:os';
 import { type GitCall, type GitResult, gitFailure, gitMissing } from './result.js';
 
 const KEPT_STDERR_CHARS = 16_384;
-const LARGE_OUTPUT_BYTES = 500_000;
+const LARGE_OUTPUT_BYTES = 3_000_000;
 
 /** A diagnostics channel that hears when an output has grown large. */
 export const LARGE_OUTPUT_CHANNEL = 'git-gen:large-output';
