@@ -1,0 +1,67 @@
+// The scene that every fault strikes, and what must be true afterwards.
+import { readdirSync, rmSync } from 'node:fs';
+import { expect } from 'vitest';
+import { type DialectName, startModelServer } from '../support/model-server.js';
+import type { Sandbox } from '../support/sandbox.js';
+import { MESSAGE, pushedToOrigin, snapshot } from '../support/scenes.js';
+
+const WORK = {
+  'a.txt': 'staged\nunstaged\n',
+  'greet.js': 'export function greet() {}\n',
+  'notes.md': '# Notes\n',
+};
+
+/** Partly staged work in a repository with a remote, and a model that answers well. */
+export async function workInProgress(dialect: DialectName = 'openai') {
+  const server = await startModelServer({ dialect, replies: [MESSAGE] });
+  const { box, origin } = pushedToOrigin();
+  const config = `# Mine\n${server.config('retry_attempts = 1')}`;
+  box.configure(config).stage({ 'a.txt': 'staged\n', 'greet.js': WORK['greet.js'] }).write(WORK);
+  box.env.TMPDIR = box.base;
+  const before = snapshot(box);
+  const [base] = before;
+
+  const expectWorkIntact = () => {
+    expect(Object.fromEntries(Object.keys(WORK).map((name) => [name, box.read(name)]))).toEqual(WORK);
+    expect(box.git('fsck', '--no-dangling', '--no-progress')).toBe('');
+  };
+  const expectUntouched = () => {
+    expect(snapshot(box)).toEqual(before);
+    expect(box.read(box.userConfigPath)).toBe(config);
+  };
+
+  /** No commit, or one with the model's whole message and all that was asked for. Returns which. */
+  const expectNoneOrOneCommit = (everything: boolean): boolean => {
+    expectWorkIntact();
+    if (box.git('rev-parse', 'HEAD') === base) return false;
+    expect([box.git('rev-parse', 'HEAD^'), box.lastMessage()]).toEqual([base, MESSAGE]);
+    expect(box.git('status', '--porcelain')).toBe(everything ? '' : ' M a.txt\n?? notes.md');
+    return true;
+  };
+
+  const expectNextRunWorks = async () => {
+    server.reply('feat: go on');
+    const { code, stderr } = await box.write({ 'next.txt': 'next\n' }).run(['--add', '--push']);
+    expect([code, stderr]).toEqual([0, expect.not.stringContaining('warning')]);
+    expect([box.git('status', '--porcelain'), origin('rev-parse', 'main')]).toEqual([
+      '',
+      box.git('rev-parse', 'HEAD'),
+    ]);
+    expectWorkIntact();
+  };
+
+  return { box, server, config, expectUntouched, expectNoneOrOneCommit, expectNextRunWorks };
+}
+
+/** The same numbers between 0 and 1 on every run. */
+export function fractions(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => ((index + 1) * Math.SQRT2) % 1);
+}
+
+/** A killed git leaves its lock files, as it does without git-gen. Its own advice is to delete them. */
+export function removeLocksOfKilledGit(box: Sandbox): void {
+  const locks = readdirSync(box.base, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    /\.git\/.*\.lock$/.test(name),
+  );
+  for (const name of locks) rmSync(box.path(`../${name}`));
+}
