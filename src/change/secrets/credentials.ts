@@ -17,19 +17,25 @@ const anyOf = (...patterns: RegExp[]) => patterns.map((pattern) => pattern.sourc
 
 const PASSWORD_NAME = anyOf(
   /pass(?:word|phrase)|passwd(?<!\/passwd)|secret|_(?:pass|pwd)/,
+  /(?:db|sql|smtp|mail|ftp|ssh|ldap|redis|proxy|wifi|admin|root|user|store)(?:pass|pwd)/,
   /(?:api|access|private|signing|encryption|master|account|licen[sc]e)[_-]?key/,
 );
 /** These have everyday meanings too, so their value must look random. */
 const TOKEN_NAME = anyOf(
-  /token|credentials?|auth(?<![a-z]auth)|\b(?:sig|pass|pwd|pw)/,
+  /token|credentials?|auth(?<![a-z]auth)|\b(?:sig|pw)|pwd|pass(?<!(?:by|com)pass)/,
   /(?:app|auth|client|session|subscription)[_-]?key/,
 );
 const ANY_KEY_NAME = /_key(?<!(?:public|pub|cache|primary|foreign|sort|idempotency)_key)/.source;
 const NAME_SUFFIX = /[_-]?(?:key|base|value|data|prod|production|live|dev|test|\d{1,2})/.source;
-const NAME_END = /(?:\\?["'`])?\]?(?:: ?&?(?:str|string)\b| string\b)?/.source;
+const TYPE_ANNOTATION = anyOf(
+  /: ?[&\w][\w.<>[\]?|&' ]{0,40}?(?= = [bru@]?["'`])/,
+  /: ?&?(?:str|string)\b| string\b/,
+);
+const NAME_END = `${/(?:\\?["'`])?(?:\]|\[\d{0,4}\])?/.source}(?:${TYPE_ANNOTATION})?`;
 const OPERATOR = anyOf(
   /[ \t]{0,40}(?::=|=>|\?=|[:=](?![=:]))[ \t]{0,40}(?:\r?\n[ \t]{1,40}(?=["'])|[|>]-?\r?\n[ \t]{1,40})?/,
   /(?<=["']), ?(?=["'])|\((?=["'])/, // define('PASSWORD', '…') and setPassword('…')
+  /\)? ?(?:\|\||\?\?|\?:| or) ?(?=["'`])/, // a default for a variable that is not set
   />| value=|\r?\n[ \t]{1,40}value: /, // XML, and a Kubernetes variable
 );
 const ASSIGNMENT = new RegExp(
@@ -48,6 +54,8 @@ const MARKS: readonly (readonly [what: string, pattern: RegExp])[] = [
   ['an authorization header', /\b(?:Bearer|Basic|[Tt]oken) (?=[\w.~+/-]{0,64}[\d=])([\w.~+/-]{16,}=*)/],
   ['a password', /--password ["']?(?![a-z]+\b[ .,]|-)([^\s"'`]{4,})/],
   ['a password', /\bcurl [^\n]{0,200}?(?:-u|--user) ["']?[\w.@-]{1,64}:([^\s"'`]+)/],
+  ['a password', /#define \w{0,40}?(?:PASS(?:WORD|WD)?|PWD|SECRET|API_?KEY)[ \t]{1,40}"([^"\n]{4,})(?=")/],
+  ['a password', /\bENV \w{0,40}?(?:PASS(?:WORD|WD)?|PWD|SECRET|API_?KEY) {1,40}["']?([^\s"'=][^\s"']{3,})/],
   ['a password', /(?:IDENTIFIED BY|\bPASSWORD) '([^\s']{4,})(?=')/],
 ];
 const MARKED_VALUES = MARKS.map(([what, { source }]) => [what, forLongRuns(source)] as const);
@@ -124,7 +132,11 @@ export function findCredentials(text: string, syntax: Syntax): Span[] {
   for (const match of text.matchAll(ASSIGNMENT)) {
     if (match.index < (spans.at(-1)?.end ?? 0)) continue;
     const span = assignedValue(text, match, syntax);
-    if (span) spans.push({ ...span, what: /^_?p[aw]/i.test(match[0]) ? 'a password' : 'a secret value' });
+    if (span)
+      spans.push({
+        ...span,
+        what: /^[a-z_]{0,5}p(?:ass|w)/i.test(match[0]) ? 'a password' : 'a secret value',
+      });
   }
   for (const [what, pattern] of MARKED_VALUES) {
     for (const { 0: whole, 1: value = '', index } of text.matchAll(pattern)) {
