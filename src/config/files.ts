@@ -1,11 +1,13 @@
 // These files are tiny, and read at every start: waking Node's thread pool would take longer than reading them.
+
 import { lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { devNull } from 'node:os';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { secretFile } from '../change/secrets/files.js';
 import { GitGenError, systemCodeOf } from '../errors.js';
 import type { Git } from '../git/git.js';
 import type { Reporter } from '../host.js';
+import { isWithin, pathFrom } from '../storage/paths.js';
 import { decodeText, detectEncoding } from '../text/decode.js';
 
 const SIZE_LIMIT_KB = 64;
@@ -61,11 +63,11 @@ export function readSmallText(path: string, reporter?: Reporter, name = path): s
 
 /** The path as git writes it, from the root. */
 function pathInWorkTree(root: string, path: string): string {
-  const inside = relative(root, path);
-  const names = inside.split(sep);
-  if (names[0] === '..' || isAbsolute(inside)) throw new Untrusted('it leads outside the work tree');
-  if (names.some((name) => name.toLowerCase() === '.git')) throw new Untrusted('it leads into .git');
-  return names.join('/');
+  if (!isWithin(root, path)) throw new Untrusted('it leads outside the work tree');
+  const inside = pathFrom(root, path);
+  if (inside.split('/').some((name) => name.toLowerCase() === '.git'))
+    throw new Untrusted('it leads into .git');
+  return inside;
 }
 
 function followLinks(path: string): string | undefined {

@@ -39,14 +39,18 @@ export async function readChange(
     entries = listed;
     attributes = readAttributes(
       repository,
-      listed.map((entry) => entry.path),
+      listed.flatMap(({ path, oldPath }) => (oldPath ? [oldPath, path] : path)),
     );
     attributes.catch(() => {}); // Awaited below, unless the diff fails first.
     return new ChangeBuilder(listed, visibility);
   });
-  for (const [path, found] of (await attributes) ?? []) {
-    const draft = builder.drafts.get(path);
-    if (draft) applyAttributes(draft, found);
+  const byPath = await attributes;
+  for (const [path, draft] of builder.drafts) {
+    const found = byPath?.get(path);
+    // A new name does not lift the mark that keeps a file's content out of diffs.
+    if (byPath?.get(draft.header.oldPath ?? '')?.diff === false)
+      applyAttributes(draft, { ...found, diff: false });
+    else if (found) applyAttributes(draft, found);
   }
   const maybeText = entries.filter(({ path }) => {
     const draft = builder.drafts.get(path);

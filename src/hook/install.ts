@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { lstat, mkdir, readFile, rename, rm } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { GitGenError } from '../errors.js';
 import type { Repository } from '../git/repository.js';
+import { isWithin } from '../storage/paths.js';
 import {
   CHAINED_SUFFIX,
   hasBlock,
@@ -47,11 +48,6 @@ async function readHook({ git }: Repository): Promise<HookFile> {
   return { path, content, mode: stats.mode & 0o7777, isLink: stats.isSymbolicLink(), active };
 }
 
-function isInside(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return !route.startsWith('..') && !isAbsolute(route);
-}
-
 function writeHook(path: string, content: string, mode: number): Promise<void> {
   return writeFileAtomic(path, Buffer.from(content, 'latin1'), { mode });
 }
@@ -67,7 +63,7 @@ export async function hookStatus(repository: Repository): Promise<HookStatus> {
 /** A hook in the work tree may be committed, so this machine's paths go into the local git config instead. */
 async function blockFor(repository: Repository, path: string, launcher: Launcher): Promise<string> {
   const { root, commonDir, git } = repository;
-  if (!isInside(root, path) || isInside(commonDir, path))
+  if (!isWithin(root, path) || isWithin(commonDir, path))
     return Buffer.from(hookBlock(launcher)).toString('latin1');
   await git.read(['config', '--local', LAUNCHER_KEYS.node, launcher.node]);
   await git.read(['config', '--local', LAUNCHER_KEYS.script, launcher.script]);

@@ -5,7 +5,8 @@ import { parse } from 'smol-toml';
 import { isTable } from '../config/toml/statements.js';
 import { findSyntaxFault } from '../config/toml/syntax.js';
 import { GitGenError } from '../errors.js';
-import { filesAbove, isWithin, readSourceFile, type SourceFile } from './source-file.js';
+import { isWithin } from '../storage/paths.js';
+import { filesAbove, readSourceFile, type SourceFile } from './source-file.js';
 
 const DEPENDENCY_TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies'];
 

@@ -1,12 +1,6 @@
 import { GitGenError } from '../errors.js';
-import {
-  editOf,
-  filesAbove,
-  nearestFile,
-  pathFrom,
-  type SourceFile,
-  type VersionHolder,
-} from './source-file.js';
+import { pathFrom } from '../storage/paths.js';
+import { editOf, filesAbove, nearestFile, type SourceFile, type VersionHolder } from './source-file.js';
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]:]/g;
 const LOCK_FILES = ['package-lock.json', 'npm-shrinkwrap.json'];

@@ -1,10 +1,11 @@
 import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { GitGenError } from '../errors.js';
+import { isWithin } from '../storage/paths.js';
 import { openCargoPackage } from './cargo.js';
 import { openNpmPackage } from './npm.js';
 import { isSemanticVersion, isVersion, nextVersion } from './number.js';
-import { editOf, type FileEdit, isWithin, readSourceFile, type VersionHolder } from './source-file.js';
+import { editOf, type FileEdit, readSourceFile, type VersionHolder } from './source-file.js';
 
 export interface VersionRequest {
   readonly root: string;

@@ -1,6 +1,7 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { GitGenError, systemCodeOf } from '../errors.js';
+import { isWithin, pathFrom } from '../storage/paths.js';
 import { detectEncoding, type TextEncoding } from '../text/decode.js';
 
 const SIZE_LIMIT_MB = 64;
@@ -37,15 +38,6 @@ function decode(bytes: Buffer): string {
   const encoding = detectEncoding(bytes);
   const swapped = encoding === 'utf-16be' && bytes.length % 2 === 0;
   return (swapped ? Buffer.from(bytes).swap16() : bytes).toString(codecOf(encoding));
-}
-
-export function pathFrom(folder: string, path: string): string {
-  return relative(folder, path).split(sep).join('/');
-}
-
-export function isWithin(folder: string, path: string): boolean {
-  const inside = pathFrom(folder, path);
-  return inside.split('/')[0] !== '..' && !isAbsolute(inside);
 }
 
 async function readInside(root: string, path: string): Promise<SourceFile> {

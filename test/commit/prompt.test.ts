@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { stagedWithModel } from '../support/scenes.js';
+import { stagedWithModel, started } from '../support/scenes.js';
 
 const TOKEN = ['ghp', 'a1B2c3D4e5F6g7H8i9J0k1L2m3N4o5P6q7R8'].join('_');
 
@@ -64,4 +64,22 @@ test('the facts and the diff together stay within the budget', async () => {
   const [, facts = '', diff = ''] = /<facts>\n(.*)\n<\/facts>\n\n<diff>\n(.*)\n<\/diff>/s.exec(stdout) ?? [];
   expect(facts).toContain('f1x0');
   expect(facts.length + diff.length).toBeLessThanOrEqual(2000);
+});
+
+test.each(['data/stock.csv', './data', '../shop/data/*.csv', 'shop/data', '/shop/data/', 'ABSOLUTE'])(
+  '--exclude %s withholds the file from a subfolder',
+  async (glob) => {
+    const box = started().stage({ 'shop/data/stock.csv': 'private\n', 'shop/cart.js': 'total();\n' });
+    const typed = glob.replace('ABSOLUTE', box.path('shop/data'));
+    const { stdout } = await box.run(['prompt', '--exclude', typed], { cwd: 'shop' });
+    expect([stdout.includes('+private'), stdout.includes('+total();')]).toEqual([false, true]);
+  },
+);
+
+test('a file marked -diff stays withheld under a new name', async () => {
+  const content = 'private line\n'.repeat(9);
+  const box = started().commit('chore: add', { '.gitattributes': 'list.txt -diff\n', 'list.txt': content });
+  box.git('mv', 'list.txt', 'moved.txt');
+  const { stdout } = await box.stage({ 'moved.txt': `${content}one more\n` }).run(['prompt']);
+  expect([stdout.includes('private line'), stdout.includes('moved.txt')]).toEqual([false, true]);
 });
