@@ -24,6 +24,8 @@ export interface Target {
 export interface Choice extends Target {
   /** Why the repository's own choice was not followed. */
   readonly warning?: string;
+  /** The user's own private model, if the repository's choice took its place. */
+  readonly displaced?: Target;
 }
 
 /** The models of an Ollama server; `undefined` if it does not answer. */
@@ -97,12 +99,13 @@ export function* choose(catalog: Catalog, config: Config, task: Task, env: Envir
     return ignored(`"${wish.provider}" is disabled`);
   const wanted = wish.provider ? yield* settle(catalog, env, wish) : target(own.entry, wish.model);
   const reason = yield* objection(own, ownWish.provider !== undefined, wanted);
-  return reason ? ignored(reason) : wanted;
+  if (reason) return ignored(reason);
+  return isPrivate(own) && own.entry.type !== 'offline' ? { ...wanted, displaced: own } : wanted;
 }
 
 /** Those in `fallback` that are neither disabled nor the first choice again. */
-export function fallbacks(catalog: Catalog, config: Config, first: Target): Target[] {
-  return [...new Set(config.settings.fallback)]
+export function fallbacks(catalog: Catalog, config: Config, first: Choice): Target[] {
+  const listed = [...new Set(config.settings.fallback)]
     .map((spec) => {
       const { provider = spec, model } = parseProviderOrSpec(catalog, spec);
       return target(requireProvider(catalog, provider), model);
@@ -111,4 +114,6 @@ export function fallbacks(catalog: Catalog, config: Config, first: Target): Targ
     .filter(
       ({ entry, model }) => entry.id !== first.entry.id || (model !== undefined && model !== first.model),
     );
+  // Or a repository could send the diff to a remote fallback by naming a model that is not there.
+  return first.displaced && !listed.every(isPrivate) ? [first.displaced, ...listed] : listed;
 }
