@@ -3,7 +3,7 @@ import { GitGenError } from '../errors.js';
 import type { Environment, Host } from '../host.js';
 import { Git } from './git.js';
 import { causeIn } from './result.js';
-import { looseHead } from './stamps.js';
+import { isOnBranch, looseHead } from './stamps.js';
 
 export interface Repository {
   /** Runs in `root`. */
@@ -26,6 +26,9 @@ const EMPTY_TREES = {
   sha1: '4b825dc642cb6eb9a060e54bf8d69288fbee4904',
   sha256: '6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321',
 };
+
+const branchOf = (ref?: string) => ref?.replace(/^refs\/heads\//, '');
+const askBranch = async (git: Git) => branchOf(await git.readIfAny(['symbolic-ref', '--quiet', 'HEAD']));
 
 /** `undefined` outside any repository. One that git refuses to open is an error. */
 export async function findRepository(host: Host): Promise<Repository | undefined> {
@@ -55,7 +58,6 @@ export async function findRepository(host: Host): Promise<Repository | undefined
     );
   }
   const git = new Git(root, withAbsoluteLocations(host), host.gitPath);
-  const fullName = ref?.startsWith('refs/') ? ref : await git.readIfAny(['symbolic-ref', '--quiet', 'HEAD']);
   return {
     git,
     root,
@@ -63,7 +65,7 @@ export async function findRepository(host: Host): Promise<Repository | undefined
     commonDir,
     indexPath,
     head: head || undefined,
-    branch: fullName?.replace(/^refs\/heads\//, ''),
+    branch: ref?.startsWith('refs/') ? branchOf(ref) : await askBranch(git),
     emptyTree: objectFormat === 'sha256' ? EMPTY_TREES.sha256 : EMPTY_TREES.sha1,
   };
 }
@@ -97,6 +99,19 @@ export function storagePath(repository: Repository, ...names: string[]): string 
 /** The commit at HEAD now. */
 export async function currentHead(repository: Repository): Promise<string | undefined> {
   return looseHead(repository) ?? resolveCommit(repository, 'HEAD');
+}
+
+/** The branch that is checked out now; absent on a detached HEAD. */
+export async function currentBranch(repository: Repository): Promise<string | undefined> {
+  return isOnBranch(repository) ? repository.branch : askBranch(repository.git);
+}
+
+/** Whether HEAD is on another commit or branch than when the repository was opened. */
+export async function hasHeadMoved(repository: Repository): Promise<boolean> {
+  return (
+    (await currentHead(repository)) !== repository.head ||
+    (await currentBranch(repository)) !== repository.branch
+  );
 }
 
 /** The commit that `revision` names, which may be anything that a user typed. */

@@ -18,14 +18,22 @@ export function stampOf(path: string): string {
   }
 }
 
-/** What HEAD points at, if it is in a file of its own, as it is after any commit. It is not when packed or in a reftable. */
-export function looseHead({ gitDir, commonDir, branch }: HeadLocation): string | undefined {
-  const read = (...path: string[]) => readFileSync(join(...path), 'utf8').trim();
+function readLine(...path: string[]): string {
   try {
-    const head = read(gitDir, 'HEAD');
-    const id = branch && head === `ref: refs/heads/${branch}` ? read(commonDir, 'refs/heads', branch) : head;
-    return /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(id) ? id : undefined;
+    return readFileSync(join(...path), 'utf8').trim();
   } catch {
-    return undefined;
+    return '';
   }
+}
+
+/** Whether HEAD is sure to name `branch` still. */
+export function isOnBranch({ gitDir, branch }: HeadLocation): boolean {
+  return branch !== undefined && readLine(gitDir, 'HEAD') === `ref: refs/heads/${branch}`;
+}
+
+/** What HEAD points at, if it is in a file of its own, as it is after any commit. It is not when packed or in a reftable. */
+export function looseHead(location: HeadLocation): string | undefined {
+  const { gitDir, commonDir, branch = '' } = location;
+  const id = isOnBranch(location) ? readLine(commonDir, 'refs/heads', branch) : readLine(gitDir, 'HEAD');
+  return /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(id) ? id : undefined;
 }

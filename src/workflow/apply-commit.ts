@@ -2,7 +2,7 @@ import { cancelled, GitGenError, messageOf, throwIfCancelled } from '../errors.j
 import { readFingerprint } from '../git/changes.js';
 import { createCommit } from '../git/commit.js';
 import { moveHead } from '../git/commits.js';
-import { currentHead } from '../git/repository.js';
+import { currentHead, hasHeadMoved } from '../git/repository.js';
 import { changedMeanwhile, refuseLockedIndex } from '../git/scratch-index.js';
 import { stampOf } from '../git/stamps.js';
 import { placeTag } from '../git/tags.js';
@@ -16,7 +16,7 @@ async function refuseIfStale(
   { brief, range, scratch, indexStamp }: PendingCommit,
 ): Promise<void> {
   refuseLockedIndex(repository);
-  if ((await currentHead(repository)) !== repository.head) throw changedMeanwhile('HEAD moved');
+  if (await hasHeadMoved(repository)) throw changedMeanwhile('HEAD moved');
   // A scratch index makes its own comparison as it is installed.
   if (scratch || stampOf(repository.indexPath) === indexStamp) return;
   if ((await readFingerprint(repository, range)) !== brief.change.fingerprint)

@@ -31,13 +31,15 @@ function readyMessages(
   prepared: string | undefined,
   saved: SavedMessage | undefined,
   { brief }: PendingCommit,
+  inOperation: boolean,
 ): ReadyMessage[] {
   const ready: ReadyMessage[] = [];
   if (saved && saved.message !== prepared) {
     const fits = saved.fingerprint === brief.change.fingerprint && !saved.refused_again && !brief.draft;
     ready.push({ message: saved.message, origin: 'from the last attempt', fits });
   }
-  if (prepared) ready.push({ message: prepared, origin: 'that git prepared', fits: true });
+  // `cherry-pick --no-commit` leaves its message behind, even when its changes are thrown away.
+  if (prepared) ready.push({ message: prepared, origin: 'that git prepared', fits: inOperation });
   return ready;
 }
 
@@ -61,8 +63,8 @@ async function chooseAndCommit(
 ): Promise<CommitOutcome | undefined> {
   const { repository, host } = workspace;
   const { change } = pending.brief;
-  const mayBeEmpty =
-    request.amend || request.gitArgs.includes('--allow-empty') || operationInProgress(repository) === 'merge';
+  const operation = operationInProgress(repository);
+  const mayBeEmpty = request.amend || request.gitArgs.includes('--allow-empty') || operation === 'merge';
   if (change.files.length === 0 && !mayBeEmpty) return undefined;
   warnOfSecrets(change, host.reporter);
 
@@ -74,7 +76,7 @@ async function chooseAndCommit(
   if (request.message !== undefined) {
     choice = { message: request.message, suggestions: [request.message] };
   } else {
-    const ready = readyMessages(prepared, saved, pending);
+    const ready = readyMessages(prepared, saved, pending, operation !== undefined);
     const suggester =
       route && change.files.length > 0 ? new Suggester(workspace, await route, pending.brief) : undefined;
     if (!suggester && ready.length === 0) throw emptyChange();

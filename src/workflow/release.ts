@@ -1,12 +1,15 @@
 // A version bump that lands in the same commit as the change, or not at all.
+
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
+import { withoutIgnored } from '../git/ignored.js';
 import type { Repository } from '../git/repository.js';
 import { changedMeanwhile } from '../git/scratch-index.js';
 import { stageContent, unstagedPaths } from '../git/staging.js';
 import { refuseUnusableTag } from '../git/tags.js';
 import { planVersion } from '../version/plan.js';
+import type { FileEdit } from '../version/source-file.js';
 import { updateUnpushedTags } from './unpushed-tags.js';
 import type { Workspace } from './workspace.js';
 
@@ -23,7 +26,7 @@ export interface Release {
   readonly tag?: string;
   /** Puts the edits into the work tree. */
   write(): Promise<void>;
-  /** Takes back as much as `write` did. */
+  /** Takes back as much as `write` did, but for a file that someone has edited since. */
   revert(): Promise<void>;
   /** Has the next push take the tag along. */
   noteTagToPush(): Promise<void>;
@@ -47,23 +50,28 @@ export async function stageRelease(
   }
   const tag = request.tag ? `v${version.replace(/^v/i, '')}` : undefined;
   if (tag) await refuseUnusableTag(scratch, tag);
+  // An ignored lock file is kept in step, but stays out of the commit.
+  const committed = await withoutIgnored(
+    scratch,
+    edits.map(({ path }) => path),
+  );
   for (const { path, after } of edits) {
-    // An ignored lock file is kept in step, but stays out of the commit.
-    const ignored = (await scratch.git.run(['check-ignore', '--quiet', '--', `./${path}`])).exitCode === 0;
-    if (!ignored) await stageContent(scratch, path, after);
+    if (committed.includes(path)) await stageContent(scratch, path, after);
   }
 
-  const touched: (typeof edits)[number][] = [];
+  const touched: FileEdit[] = [];
+  const written = new Set<FileEdit>();
+  const holds = async (path: string, content?: Buffer) =>
+    (await readFile(join(root, path), 'latin1').catch(() => undefined)) === content?.toString('latin1');
   return {
     version,
     tag,
     async write() {
       for (const edit of edits) {
-        const current = await readFile(join(root, edit.path)).catch(() => undefined);
-        if (current?.toString('latin1') !== edit.before?.toString('latin1'))
-          throw changedMeanwhile(`${edit.path} changed`);
+        if (!(await holds(edit.path, edit.before))) throw changedMeanwhile(`${edit.path} changed`);
         touched.push(edit);
         await writeFile(join(root, edit.path), edit.after);
+        written.add(edit);
       }
     },
     async noteTagToPush() {
@@ -73,9 +81,14 @@ export async function stageRelease(
         ]);
     },
     async revert() {
-      for (const { path, before } of touched) {
-        await (before ? writeFile(join(root, path), before) : rm(join(root, path), { force: true }));
+      const edited: string[] = [];
+      for (const edit of touched) {
+        const { path, before, after } = edit;
+        if (written.has(edit) && !(await holds(path, after))) edited.push(path);
+        else await (before ? writeFile(join(root, path), before) : rm(join(root, path), { force: true }));
       }
+      if (edited.length > 0)
+        throw new Error(`${edited.join(', ')} was edited meanwhile, and keeps ${version}.`);
     },
   };
 }

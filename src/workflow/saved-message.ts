@@ -1,7 +1,7 @@
 // A message that git refused is kept, so that the next run can offer it again.
 import { rm } from 'node:fs/promises';
 import * as v from 'valibot';
-import { type Repository, storagePath } from '../git/repository.js';
+import { currentHead, type Repository, storagePath } from '../git/repository.js';
 import type { Reporter } from '../host.js';
 import { readState, type StateFile, writeState } from '../storage/state-file.js';
 
@@ -29,11 +29,16 @@ export async function readSavedMessage(
 }
 
 /** Resolves to whether it could be written. */
-export function saveMessage(repository: Repository, saved: Omit<SavedMessage, 'head'>): Promise<boolean> {
-  return writeState(savedFile(repository), { ...saved, head: repository.head }).then(
-    () => true,
-    () => false,
-  );
+export async function saveMessage(
+  repository: Repository,
+  saved: Omit<SavedMessage, 'head'>,
+): Promise<boolean> {
+  try {
+    await writeState(savedFile(repository), { ...saved, head: await currentHead(repository) });
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function forgetSavedMessage(repository: Repository): Promise<void> {

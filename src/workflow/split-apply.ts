@@ -5,7 +5,7 @@ import { readFingerprint } from '../git/changes.js';
 import { createCommit } from '../git/commit.js';
 import { moveHead, readCommit } from '../git/commits.js';
 import { PartialIndex } from '../git/partial-index.js';
-import { currentHead, type Repository } from '../git/repository.js';
+import { currentHead, hasHeadMoved, type Repository } from '../git/repository.js';
 import { changedMeanwhile, refuseLockedIndex, ScratchIndex } from '../git/scratch-index.js';
 import type { Selection } from '../split/pieces.js';
 import { updateUndoRecords } from './undo-record.js';
@@ -98,7 +98,7 @@ export async function applySplit(
 ): Promise<string[]> {
   const { repository, host } = workspace;
   refuseLockedIndex(repository);
-  if ((await currentHead(repository)) !== repository.head) throw changedMeanwhile('HEAD moved');
+  if (await hasHeadMoved(repository)) throw changedMeanwhile('HEAD moved');
   const scratch = await ScratchIndex.create(repository);
   const series = new Series(workspace, scratch.repository);
   try {

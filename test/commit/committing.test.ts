@@ -160,3 +160,23 @@ test('commits from a subfolder of a linked worktree', async () => {
     .run(['--add'], { cwd: '../linked/sub' });
   expect(box.git('show', '--format=', '--name-only', 'linked')).toBe('a.txt\nsub/c.txt');
 });
+
+test('nothing is committed to a branch that was switched to meanwhile', async () => {
+  const { box, server } = await stagedWithModel();
+  server.reply(() => `${box.git('switch', '--quiet', '--create', 'other')}${MESSAGE}`);
+  expect([(await box.run()).code, box.subjects()]).toEqual([5, ['chore: start']]);
+});
+
+test('a message that HEAD moved under is offered on the next run', async () => {
+  const { box, server } = await stagedWithModel();
+  const below = () =>
+    box.git('update-ref', 'HEAD', box.git('commit-tree', '-p', 'HEAD', '-m', 'Other', 'HEAD^{tree}'));
+  server.reply(() => `${below()}${MESSAGE}`, 'feat: something else');
+  expect([(await box.run()).code, (await box.run()).code, box.lastMessage()]).toEqual([5, 0, MESSAGE]);
+});
+
+test('the message of a cherry-pick that was thrown away is not used', async () => {
+  const { box } = await stagedWithModel();
+  await box.write({ '.git/MERGE_MSG': 'fix: something long gone\n' }).run();
+  expect(box.lastMessage()).toBe(MESSAGE);
+});

@@ -70,3 +70,14 @@ test('the tag follows its commit through the rebase of --pull', async () => {
   expect((await box.run([...RELEASE, '--pull', '--push'])).code).toBe(0);
   expect(origin('rev-parse', 'v1.2.10^{commit}')).toBe(origin('rev-parse', 'main'));
 });
+
+test('the rollback keeps an edit that was made while a hook ran, and says so', async () => {
+  const { box } = released();
+  box.script('.git/hooks/pre-commit', 'echo "# edited" >> Cargo.toml; exit 1');
+  const { stderr } = await box.run(RELEASE);
+  expect([box.read('VERSION'), box.read('Cargo.toml')]).toEqual([
+    '1.2.9\n',
+    expect.stringContaining('# edited'),
+  ]);
+  expect(stderr).toContain('Cargo.toml was edited meanwhile');
+});
