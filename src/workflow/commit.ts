@@ -19,6 +19,8 @@ export interface CommitRequest extends Omit<PendingRequest, 'guard'> {
   readonly allowSecrets?: boolean;
   readonly gitArgs: readonly string[];
   readonly sync?: SyncRequest;
+  /** Is told of the change before a message is chosen, and may throw to leave it alone. */
+  readonly admit?: (fingerprint: string) => void;
 }
 
 export interface CommitOutcome {
@@ -66,6 +68,7 @@ async function chooseAndCommit(
   const operation = operationInProgress(repository);
   const mayBeEmpty = request.amend || request.gitArgs.includes('--allow-empty') || operation === 'merge';
   if (change.files.length === 0 && !mayBeEmpty) return undefined;
+  request.admit?.(change.fingerprint);
   warnOfSecrets(change, host.reporter);
 
   const [prepared, saved] = await Promise.all([

@@ -1,13 +1,17 @@
 import { existsSync } from 'node:fs';
 import { cancelled, GitGenError, messageOf } from '../errors.js';
 import { operationInProgress } from '../git/operation.js';
-import type { Repository } from '../git/repository.js';
+import { currentBranch, type Repository } from '../git/repository.js';
 import type { Host } from '../host.js';
 import { watchEdits } from '../watch/edits.js';
 
 const BUSY_POLL_MS = 1000;
 const FIRST_RETRY_MS = 2000;
 const LONGEST_RETRY_MS = 300_000;
+/** The third try has a new message, in case the first was the cause. */
+const MOST_REFUSALS = 3;
+
+type CommitOnce = (admit: (fingerprint: string) => void) => Promise<void>;
 
 /** Rings at the time it was last set to, and stays silent while unset. */
 class Alarm {
@@ -42,10 +46,28 @@ class Alarm {
   }
 }
 
-function busyWith(repository: Repository): string | undefined {
+async function busyWith(repository: Repository): Promise<string | undefined> {
   const operation = operationInProgress(repository);
   if (operation) return `\`git ${operation}\` is in progress`;
+  // A commit made there, as during a bisect, would be left behind with the edits in it.
+  if (!(await currentBranch(repository))) return 'HEAD is detached';
   return existsSync(`${repository.indexPath}.lock`) ? 'another git process holds index.lock' : undefined;
+}
+
+/** Leaves a change that git keeps refusing until it is edited: each try runs the hooks, and may cost a request. */
+function withLimitedRefusals(commitOnce: CommitOnce): () => Promise<void> {
+  let change = '';
+  let refusals = 0;
+  const admit = (fingerprint: string) => {
+    if (fingerprint !== change) [change, refusals] = [fingerprint, 0];
+    if (refusals >= MOST_REFUSALS) throw new GitGenError('nothing_to_commit', 'git has refused this change.');
+  };
+  return () =>
+    commitOnce(admit).catch((error) => {
+      const isRefusal = error instanceof GitGenError && error.code === 'git';
+      if (!isRefusal || ++refusals < MOST_REFUSALS) throw error;
+      throw new GitGenError('guard', error.message, 'The watch tries again after the next edit.');
+    });
 }
 
 /** Resolves to whether trying again later may help without another edit. */
@@ -66,10 +88,11 @@ export async function watchAndCommit(
   repository: Repository,
   host: Host,
   quietMs: number,
-  commitOnce: () => Promise<void>,
+  commitOnce: CommitOnce,
 ): Promise<never> {
   const { reporter, signal } = host;
   const alarm = new Alarm();
+  const commit = withLimitedRefusals(commitOnce);
   const edits = await watchEdits(repository, reporter, () => signal.aborted || alarm.set(quietMs));
   signal.addEventListener('abort', () => alarm.ring());
   reporter.notice(
@@ -84,14 +107,14 @@ export async function watchAndCommit(
       await alarm.wait();
       await edits.settled();
       if (signal.aborted || alarm.isSet) continue;
-      const busy = busyWith(repository);
+      const busy = await busyWith(repository);
       if (busy && busy !== pause) reporter.notice(`Paused while ${busy}.`);
       pause = busy;
       if (busy) {
         alarm.set(BUSY_POLL_MS);
         continue;
       }
-      failures = (await attempt(commitOnce, host)) ? failures + 1 : 0;
+      failures = (await attempt(commit, host)) ? failures + 1 : 0;
       if (failures > 0 && !alarm.isSet)
         alarm.set(Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** (failures - 1)));
     }

@@ -71,6 +71,27 @@ test('pauses during a merge, and goes on afterwards', async () => {
   expect(box.subjects()[1]).toBe('Merge by hand');
 });
 
+test('pauses on a detached HEAD', async () => {
+  const box = started().write({ 'a.txt': 'edited\n' });
+  box.git('switch', '--quiet', '--detach');
+  const watch = await watching(box);
+  await says(watch, 'Paused while HEAD is detached');
+  box.git('switch', '--quiet', 'main');
+  await commits(watch, 1);
+  expect(box.subjects('main')).toHaveLength(2);
+});
+
+test('leaves a change that a hook keeps rejecting until it is edited', async () => {
+  const { box, server } = await stagedWithModel();
+  box.stage({ VERSION: '1.0.0\n' }).script('.git/hooks/pre-commit', 'grep -q mended greet.js');
+  const watch = await watching(box, 'watch', '--version-file', 'VERSION', '--version-iterate');
+  await says(watch, 'after the next edit');
+  await sleep(1500); // Room for a try that must not happen.
+  expect([watch.output.stderr.match(/git did not make/g)?.length, server.requests.length]).toEqual([3, 2]);
+  box.write({ 'greet.js': '// mended\n' });
+  await commits(watch, 1);
+});
+
 test('waits for index.lock to go', async () => {
   const box = started().write({ '.git/index.lock': '', 'a.txt': 'edited\n' });
   const watch = await watching(box);

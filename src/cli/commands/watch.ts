@@ -24,11 +24,18 @@ export const watch: Handler<typeof watchOptions> = async ({ flags: given, args }
   if (request.message === undefined)
     await withRoute(workspace, 'commit', async (route) => (await route).unlock());
 
-  await watchAndCommit(workspace.repository, context, flags.waitForEdit ?? DEFAULT_QUIET_MS, async () => {
-    printOutcome(
-      await commitChange(await open(), request, (offer) => takeFirst(offer, 1, context.reporter)),
-      flags,
-      context,
-    );
-  });
+  await watchAndCommit(
+    workspace.repository,
+    context,
+    flags.waitForEdit ?? DEFAULT_QUIET_MS,
+    async (admit) => {
+      printOutcome(
+        await commitChange(await open(), { ...request, admit }, (offer) =>
+          takeFirst(offer, 1, context.reporter),
+        ),
+        flags,
+        context,
+      );
+    },
+  );
 };
