@@ -94,10 +94,24 @@ async function followCommit(workspace: RepositoryWorkspace, commit: string): Pro
   const [before] = (await readCommit(repository, copy)).parents;
   await updateUndoRecords(repository, host.reporter, (records) =>
     records.map((record) =>
-      record.after === commit && record.action === 'commit' ? { ...record, before, after: copy } : record,
+      // The commit that an amend replaced is on the old base, so undo takes back the whole of it.
+      record.after === commit ? { ...record, action: 'commit', before, after: copy } : record,
     ),
   );
   return copy;
+}
+
+/** A clone of a single branch keeps no trace of a push to another, so undo is told of it. Resolves to whether that is so. */
+async function noteUntrackedPush(
+  { repository, host }: RepositoryWorkspace,
+  head: string,
+  remote: string,
+): Promise<boolean> {
+  if (await pushedTo(repository, head)) return false;
+  await updateUndoRecords(repository, host.reporter, (records) =>
+    records.map((record) => ({ pushed: remote, ...record })),
+  );
+  return true;
 }
 
 /** Goes on past a remote that fails, and returns those that did. */
@@ -134,8 +148,7 @@ function syncFailure(commit: string | undefined, { cause, hint }: PullFailure): 
   );
 }
 
-/** Runs after `commit` was made, or after finding nothing to commit. */
-export async function runSync(
+async function pullAndPush(
   workspace: RepositoryWorkspace,
   plan: SyncPlan,
   made?: string,
@@ -165,6 +178,8 @@ export async function runSync(
   const [pulledHead, tracking] = await Promise.all([currentHead(repository), trackingState(repository)]);
   if (!pulledHead) return { moved: false };
   const failed = await pushEverywhere(workspace, plan, tags);
+  const reached = plan.pushTo.find((remote) => !failed.includes(remote));
+  const isUntracked = reached !== undefined && (await noteUntrackedPush(workspace, pulledHead, reached));
   if (failed.length > 0) {
     const hint = `Mend what git reports above${plan.pull ? '' : ', adding --pull if the remote is ahead'}; the next run pushes it.`;
     throw syncFailure(commit, { cause: `the push to ${failed.join(', ')} failed`, hint });
@@ -172,6 +187,17 @@ export async function runSync(
   const pushedTags = plan.pushTo.length > 0 && tags.length > 0;
   return {
     commit,
-    moved: pulledHead !== head || pushedTags || tracking !== (await trackingState(repository)),
+    moved: pulledHead !== head || isUntracked || pushedTags || tracking !== (await trackingState(repository)),
   };
+}
+
+/** Runs after the commit `made`, or after finding nothing to commit. Whatever fails now, that commit stands. */
+export function runSync(workspace: RepositoryWorkspace, plan: SyncPlan, made?: string): Promise<SyncOutcome> {
+  return pullAndPush(workspace, plan, made).catch((error) => {
+    if (!(error instanceof GitGenError) || error.code === 'sync') throw error;
+    throw syncFailure(made, {
+      cause: error.message.replace(/\.$/, ''),
+      hint: 'Pull and push by hand to see more.',
+    });
+  });
 }

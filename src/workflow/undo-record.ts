@@ -13,6 +13,8 @@ const recordSchema = v.object({
   before: v.optional(objectId),
   after: objectId,
   tag: v.optional(v.string()),
+  /** A remote that may hold it, though no remote-tracking branch does. */
+  pushed: v.optional(v.string()),
 });
 
 /** One thing that git-gen did to HEAD. */

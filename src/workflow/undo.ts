@@ -46,7 +46,7 @@ export async function undoLast(repository: Repository, force: boolean, reporter:
     );
   }
   const commits = await readCommits(repository, ['--first-parent', after, ...(before ? [`^${before}`] : [])]);
-  const pushed = await pushedTo(repository, commits.at(-1)?.id ?? after);
+  const pushed = (await pushedTo(repository, commits.at(-1)?.id ?? after)) ?? record.pushed;
   if (pushed && !force) {
     throw new GitGenError(
       'guard',

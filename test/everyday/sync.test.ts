@@ -162,6 +162,14 @@ describe('--pull', () => {
     expect(origin('rev-parse', 'topic')).toBe(head(box));
   });
 
+  test('any failure of git after the commit is exit 6', async () => {
+    const { box } = pushedToOrigin();
+    const unrelated = box.git('commit-tree', '-m', 'Unrelated', 'HEAD^{tree}');
+    box.git('push', '--quiet', '--force', 'origin', `${unrelated}:main`);
+    const { code, stderr } = await commitMine(box.write({ 'b.txt': 'unstaged\n' }), '--pull');
+    expect([code, stderr]).toEqual([6, expect.stringMatching(/Committed \w+, but .*no merge base/)]);
+  });
+
   test('says so when the remote cannot be reached', async () => {
     const { box } = pushedToOrigin();
     rmSync(box.path('../origin.git'), { recursive: true });

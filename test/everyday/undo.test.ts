@@ -74,3 +74,19 @@ test('a damaged record refuses the undo and does not stop the next commit', asyn
   await box.stage({ 'a.txt': 'mine\n' }).run();
   expect((await box.run(['undo'])).code).toBe(0);
 });
+
+test('knows of a push that a clone of a single branch keeps no trace of', async () => {
+  const { box } = pushedToOrigin();
+  box.git('remote', 'set-branches', 'origin', 'main');
+  box.git('switch', '--quiet', '--create', 'topic');
+  await box.stage({ 'a.txt': 'mine\n' }).run();
+  expect([(await box.run(['--push'])).code, (await box.run(['undo'])).code]).toEqual([0, 5]);
+});
+
+test('takes back the whole of an amended commit that --pull rebased', async () => {
+  const { box } = pushedToOrigin();
+  pushFromElsewhere(box, 'Theirs', 'c.txt', 'theirs\n');
+  await box.commit('Mine', { 'a.txt': 'mine\n' }).stage({ 'b.txt': 'more\n' }).run(['--amend', '--pull']);
+  await box.run(['undo']);
+  expect([box.subjects()[0], box.git('status', '--porcelain')]).toEqual(['Theirs', 'M  a.txt\nM  b.txt']);
+});
