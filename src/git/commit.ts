@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
 import type { Host } from '../host.js';
+import { hooksFolder, isExecutable } from './hooks.js';
 import { currentHead, type Repository } from './repository.js';
 
 /** Set for git-gen's own commits, so that its hook leaves them alone. */
@@ -53,13 +53,12 @@ export async function passCommitMsgHook(
   { signal }: Pick<Host, 'signal'>,
 ): Promise<string> {
   const { git, gitDir } = repository;
-  if (!existsSync(await git.read(['rev-parse', '--path-format=absolute', '--git-path', 'hooks/commit-msg'])))
-    return message;
+  const hook = join(await hooksFolder(repository), 'commit-msg');
+  if (!isExecutable(hook)) return message;
   const path = join(gitDir, 'COMMIT_EDITMSG');
   await writeFile(path, `${message}\n`);
-  const { exitCode } = await git.attached(['hook', 'run', '--ignore-missing', 'commit-msg', '--', path], {
-    signal,
-  });
+  // An alias starts it as git would. `git hook run` needs git 2.36.
+  const { exitCode } = await git.attached(['-c', 'alias.run-hook=!exec', 'run-hook', hook, path], { signal });
   if (exitCode === 0) return (await readFile(path, 'utf8')).trim();
   throw new GitGenError(
     'git',

@@ -1,5 +1,8 @@
 // Copies commits with a new message or new parents. It works on objects alone: no checkout, no index.
+import { encodeBytes } from '../change/patch/lines.js';
 import { GitGenError } from '../errors.js';
+import { decoderFor } from '../text/decode.js';
+import { shortId } from './commits.js';
 import type { Repository } from './repository.js';
 import { causeIn } from './result.js';
 
@@ -17,8 +20,6 @@ export interface Copy {
   readonly committer: string;
   readonly sign: boolean;
 }
-
-const asBytes = (text: string) => Buffer.from(text).toString('latin1');
 
 export function headerValues({ headers }: RawCommit, name: string): string[] {
   return headers
@@ -58,7 +59,12 @@ export async function readLineage({ git }: Repository, id: string, head: string)
 function inUtf8(commit: RawCommit): RawCommit {
   const [encoding] = headerValues(commit, 'encoding');
   if (!encoding) return commit;
-  const convert = (text: string) => asBytes(new TextDecoder(encoding).decode(Buffer.from(text, 'latin1')));
+  const decoder = decoderFor(encoding);
+  if (!decoder) {
+    const cause = `${shortId(commit.id)} is in the unknown encoding "${encoding}"; nothing was changed.`;
+    throw new GitGenError('git', cause, 'Reword it with `git rebase --interactive`.');
+  }
+  const convert = (text: string) => encodeBytes(decoder.decode(Buffer.from(text, 'latin1')));
   const headers = commit.headers.filter((header) => !header.startsWith('encoding ')).map(convert);
   return { id: commit.id, headers, message: convert(commit.message) };
 }
@@ -96,12 +102,12 @@ async function writeSigned(
 /** Writes a copy with the same tree and author, and returns its id. */
 export function copyCommit(repository: Repository, original: RawCommit, copy: Copy): Promise<string> {
   const commit = inUtf8(original);
-  const message = copy.message === undefined ? commit.message : asBytes(`${copy.message}\n`);
+  const message = copy.message === undefined ? commit.message : encodeBytes(`${copy.message}\n`);
   if (copy.sign) return writeSigned(repository, commit, copy.parents, Buffer.from(message, 'latin1'));
   // `commit-tree` would tidy the author's name and drop headers that it does not know.
   const headers = commit.headers.flatMap((header) => {
     if (header.startsWith('tree ')) return [header, ...copy.parents.map((parent) => `parent ${parent}`)];
-    if (header.startsWith('committer ')) return `committer ${asBytes(copy.committer)}`;
+    if (header.startsWith('committer ')) return `committer ${encodeBytes(copy.committer)}`;
     return /^(?:parent |gpgsig)/.test(header) ? [] : header;
   });
   const object = Buffer.from(`${headers.join('\n')}\n\n${message}`, 'latin1');

@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs';
 import { lstat, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { GitGenError } from '../errors.js';
+import { GitGenError, systemCodeOf } from '../errors.js';
+import { setLocalConfig } from '../git/config.js';
+import { hooksFolder } from '../git/hooks.js';
 import type { Repository } from '../git/repository.js';
 import { isWithin } from '../storage/paths.js';
 import {
@@ -18,6 +20,8 @@ import {
 } from './script.js';
 
 const HOOK_NAME = 'prepare-commit-msg';
+/** One script may serve as every hook, and tell from its name which it is. */
+const READS_OWN_NAME = /basename|\$\{0##|PROGRAM_NAME|argv\[0\]/i;
 
 export interface HookStatus {
   readonly installed: boolean;
@@ -36,8 +40,8 @@ interface HookFile {
   readonly active: boolean;
 }
 
-async function readHook({ git }: Repository): Promise<HookFile> {
-  const folder = await git.read(['rev-parse', '--path-format=absolute', '--git-path', 'hooks']);
+async function readHook(repository: Repository): Promise<HookFile> {
+  const folder = await hooksFolder(repository);
   // husky regenerates `.husky/_`, whose scripts run those in the folder above through sh.
   const isHusky = basename(folder) === '_' && existsSync(join(folder, 'h'));
   const path = join(isHusky ? dirname(folder) : folder, HOOK_NAME);
@@ -62,24 +66,35 @@ export async function hookStatus(repository: Repository): Promise<HookStatus> {
 
 /** A hook in the work tree may be committed, so this machine's paths go into the local git config instead. */
 async function blockFor(repository: Repository, path: string, launcher: Launcher): Promise<string> {
-  const { root, commonDir, git } = repository;
+  const { root, commonDir } = repository;
   if (!isWithin(root, path) || isWithin(commonDir, path))
     return Buffer.from(hookBlock(launcher)).toString('latin1');
-  await git.read(['config', '--local', LAUNCHER_KEYS.node, launcher.node]);
-  await git.read(['config', '--local', LAUNCHER_KEYS.script, launcher.script]);
+  await setLocalConfig(repository, LAUNCHER_KEYS.node, launcher.node);
+  await setLocalConfig(repository, LAUNCHER_KEYS.script, launcher.script);
   return hookBlock('from-git-config');
 }
 
 /** Adds to a shell hook that is there, and moves any other aside to run after ours. Returns the hook's path. */
 export async function installHook(repository: Repository, launcher: Launcher): Promise<string> {
   const { path, content, mode, isLink, active } = await readHook(repository);
-  await mkdir(dirname(path), { recursive: true });
+  await mkdir(dirname(path), { recursive: true }).catch((error) => {
+    const cause = `No hook can be put in ${dirname(path)} (${systemCodeOf(error)}).`;
+    throw new GitGenError('config', cause, 'Check `git config core.hooksPath` and the permissions.');
+  });
   const block = await blockFor(repository, path, launcher);
   if (content === undefined) {
     await writeHook(path, withBlock(ownHook(false), block), mode);
   } else if (hasBlock(content) || (active && !isLink && isShellScript(content))) {
     await writeHook(path, withBlock(withoutBlock(content), block), active ? mode : mode | 0o111);
   } else {
+    if (READS_OWN_NAME.test(content)) {
+      const hint = 'Have it run this line: [ -n "$2" ] || git gen hook run -- "$1"';
+      throw new GitGenError(
+        'guard',
+        `${path} seems to go by its own name, so it cannot be moved aside.`,
+        hint,
+      );
+    }
     const aside = path + CHAINED_SUFFIX;
     if (existsSync(aside))
       throw new GitGenError('guard', `${aside} is in the way.`, 'Move or delete it, and install again.');
@@ -101,7 +116,6 @@ export async function uninstallHook(repository: Repository): Promise<HookStatus>
     await rename(path + CHAINED_SUFFIX, path);
   else if (rest === ownHook(true) || rest === ownHook(false)) await rm(path);
   else await writeHook(path, rest, mode);
-  for (const key of Object.values(LAUNCHER_KEYS))
-    await repository.git.run(['config', '--local', '--unset', key]);
+  for (const key of Object.values(LAUNCHER_KEYS)) await setLocalConfig(repository, key, undefined);
   return { installed: true, path };
 }

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
 
 export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -15,4 +16,13 @@ export function detectEncoding(bytes: Uint8Array): TextEncoding {
 /** Text as people save it: with or without a byte-order mark, in UTF-16 or a Western code page, with any line ends. */
 export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(detectEncoding(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+/** For an encoding as git's users name it, such as `latin-1`; `undefined` if it is not known. */
+export function decoderFor(encoding = ''): TextDecoder | undefined {
+  try {
+    return new TextDecoder(encoding.replace(/^latin-/i, 'latin'));
+  } catch {
+    return undefined;
+  }
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
 import { type CommitInfo, readCommits } from '../git/commits.js';
+import { commitEncoding } from '../git/config.js';
 import { commentPrefix } from '../git/editor.js';
 import { type Repository, resolveCommit } from '../git/repository.js';
 import { LEAST_FOR_FIRM } from '../style/habits.js';
@@ -10,7 +11,7 @@ import { messageInFile, SCISSORS } from '../style/message-file.js';
 import { checkMessage } from '../style/rules.js';
 import { isExempt } from '../style/samples.js';
 import type { Fault, HouseStyle } from '../style/types.js';
-import { decodeText, detectEncoding } from '../text/decode.js';
+import { decoderFor, decodeText, detectEncoding } from '../text/decode.js';
 import { readCommitlint } from './commitlint.js';
 import { readHouseStyle } from './house-style.js';
 import { readTelling } from './past-commits.js';
@@ -73,20 +74,12 @@ export async function checkRange(
   }));
 }
 
-function decoderFor(encoding: string | undefined) {
-  try {
-    return encoding ? new TextDecoder(encoding) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 async function decode({ repository, host }: Workspace, file: Buffer): Promise<string> {
   // The diff that `git commit --verbose` appends may be in any encoding, and must not decide the message's.
   const cut = file.indexOf(`${SCISSORS}\n`);
   const bytes = cut < 0 ? file : file.subarray(0, cut + SCISSORS.length);
   if (detectEncoding(bytes) !== 'windows-1252') return decodeText(bytes);
-  const declared = decoderFor(await repository?.git.readIfAny(['config', 'i18n.commitEncoding']));
+  const declared = decoderFor(repository && (await commitEncoding(repository)));
   if (declared) return declared.decode(bytes);
   host.reporter.warn(
     'The message is not UTF-8, so it is read as Windows-1252. Save it as UTF-8, or set i18n.commitEncoding.',

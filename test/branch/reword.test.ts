@@ -113,3 +113,22 @@ test('a signature above the commit is made again, or dropped only with --force a
   expect((await reword('--force')).stderr).toContain('1 signature will be dropped');
   expect(isSigned(box, 'HEAD')).toBe(false);
 });
+
+test.each([
+  ['latin-1', 0, 'Café'],
+  ['x-unknown', 5, expect.any(String)],
+])('a commit above in the encoding %s gives exit %i', async (encoding, code, subject) => {
+  const box = started().write({ '../message': Buffer.from('Café', 'latin1') });
+  box.git('-c', `i18n.commitEncoding=${encoding}`, 'commit', '-q', '--allow-empty', '--file', '../message');
+  expect([(await box.run(['reword', 'HEAD~1', '--msg', 'New'])).code, box.subjects()[0]]).toEqual([
+    code,
+    subject,
+  ]);
+});
+
+test('the commit-msg hook may add to the message', async () => {
+  const box = started();
+  box.script('.git/hooks/commit-msg', 'printf "\\nChange-Id: I1\\n" >> "$1"');
+  await box.run(['reword', 'HEAD', '--msg', 'New']);
+  expect(box.lastMessage()).toBe('New\n\nChange-Id: I1');
+});

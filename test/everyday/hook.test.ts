@@ -128,3 +128,23 @@ test.each([
   await git(box.write({ 'inner/README.md': '# Inner\n' }), ['commit', '--all'], { cwd: 'inner' });
   expect(box.git('-C', 'inner', 'log', '-1', '--format=%s')).toBe(MESSAGE);
 });
+
+test('does not rename a linked hook that goes by its own name', async () => {
+  const { box } = await stagedWithModel();
+  mkdirSync(box.path('.git/hooks'));
+  symlinkSync(box.script('../dispatch', '[ "$(basename "$0")" = prepare-commit-msg ]'), box.path(HOOK));
+  expect(await box.run(['hook', 'install'])).toMatchObject({
+    code: 5,
+    stderr: expect.stringContaining('hook run'),
+  });
+  expect((await git(box, ['commit', '--message', 'By hand'])).code).toBe(0);
+});
+
+test('says so when hooks are switched off by core.hooksPath', async () => {
+  const { box } = await stagedWithModel();
+  box.git('config', 'core.hooksPath', '/dev/null');
+  expect(await box.run(['hook', 'install'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('hooksPath'),
+  });
+});
