@@ -6,6 +6,7 @@ import { resolve } from 'node:path';
 import { secretFile } from '../change/secrets/files.js';
 import { GitGenError, systemCodeOf } from '../errors.js';
 import type { Git } from '../git/git.js';
+import { isTracked } from '../git/staging.js';
 import type { Reporter } from '../host.js';
 import { isWithin, pathFrom } from '../storage/paths.js';
 import { decodeText, detectEncoding } from '../text/decode.js';
@@ -88,9 +89,7 @@ export async function readTrackedText(tree: WorkTree, path: string): Promise<str
   if (!statSync(target).isFile()) throw new Untrusted('it is not a regular file');
   // A tracked .env may hold the user's own values in place of the repository's.
   if (secretFile(inside)) throw new Untrusted(`${inside} may hold secrets`);
-  const git = await tree.git();
-  const listed = await git.readIfAny(['--literal-pathspecs', 'ls-files', '-z', '--', inside]);
-  if (!listed?.split('\0').includes(inside)) throw new Untrusted(`git does not track ${inside}`);
+  if (!(await isTracked(await tree.git(), inside))) throw new Untrusted(`git does not track ${inside}`);
   return readSmallText(target, tree.reporter, path);
 }
 

@@ -93,10 +93,13 @@ export const providerId: ValueReader<string> = (value) => text(value).toLowerCas
 export const providerIds: ValueReader<readonly string[]> = (value) =>
   textList(value).flatMap((item) => item.split(/[\s,]+/).filter(Boolean));
 
-/** Refuses what looks like the key itself, which every message that names the variable would then show. */
+/** False for what looks like the key itself, which every message that names the variable would then show. */
+export function isVariableName(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name) && !(name.length > 24 && /[a-z]/.test(name) && /\d/.test(name));
+}
+
 export const variableName: ValueReader<string> = (value) => {
   const name = text(value).replace(/^\$/, '');
-  const looksRandom = name.length >= 24 && [/[a-z]/, /[A-Z]/, /\d/].every((kind) => kind.test(name));
-  if (/^[A-Za-z_]\w*$/.test(name) && !looksRandom) return name;
+  if (isVariableName(name)) return name;
   throw new InvalidValue('the name of an environment variable', 'The key itself goes in api_key.');
 };

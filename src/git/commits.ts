@@ -67,3 +67,23 @@ export async function moveHead(
 ): Promise<void> {
   await git.read(['update-ref', '-m', `git gen: ${reason}`, ...(to ? ['HEAD', to] : ['-d', 'HEAD']), from]);
 }
+
+/** The commit itself if HEAD still holds it, or else the one with the same author, date and subject. */
+export async function rebasedCopy(repository: Repository, commit: string): Promise<string | undefined> {
+  if (await isAncestor(repository, commit, 'HEAD')) return commit;
+  const describe = async (...revisions: string[]) => {
+    const listing = await repository.git.read(['rev-list', '--format=%H %at %ae %s', ...revisions, '--']);
+    return listing.split('\n').filter((line) => !line.startsWith('commit '));
+  };
+  const [[original = ''], candidates] = await Promise.all([
+    describe('--max-count=1', commit),
+    describe(`${commit}..HEAD`),
+  ]);
+  return candidates
+    .find((line) => line.slice(commit.length) === original.slice(commit.length))
+    ?.slice(0, commit.length);
+}
+
+export function treeOf({ git }: Repository, commit: string): Promise<string> {
+  return git.read(['rev-parse', `${commit}^{tree}`]);
+}

@@ -10,6 +10,13 @@ export type RemoteRunner = (
   options?: { readonly capture: true },
 ) => Promise<GitResult>;
 
+export function remoteRunner(repository: Repository, signal: AbortSignal, unattended: boolean): RemoteRunner {
+  const noPrompts = unattended ? { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never' } : {};
+  // With `pull.rebase = interactive`, git would open an editor.
+  const git = repository.git.withEnv({ GIT_SEQUENCE_EDITOR: ':', ...noPrompts });
+  return (args, options) => git.attached(args, { signal, unattended, ...options });
+}
+
 export interface PullFailure {
   readonly cause: string;
   readonly hint: string;

@@ -1,4 +1,5 @@
 import { GitGenError } from '../errors.js';
+import type { Git } from './git.js';
 import type { Repository } from './repository.js';
 
 /** `everything` is `--add`; `tracked` is `--all`. */
@@ -31,6 +32,23 @@ export async function indexMatches({ git }: Repository, tree: string): Promise<b
     '--ignore-submodules=none',
   ];
   return (await git.run([...compare, tree, '--'])).exitCode === 0;
+}
+
+export async function hasUntrackedFiles({ git }: Repository): Promise<boolean> {
+  return (
+    (await git.read([
+      'ls-files',
+      '--others',
+      '--exclude-standard',
+      '--directory',
+      '--no-empty-directory',
+    ])) !== ''
+  );
+}
+
+export async function isTracked(git: Git, path: string): Promise<boolean> {
+  const listed = await git.readIfAny(['--literal-pathspecs', 'ls-files', '-z', '--', path]);
+  return listed?.split('\0').includes(path) === true;
 }
 
 /** Tracked files whose work tree differs from the index. */

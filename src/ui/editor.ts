@@ -5,9 +5,8 @@ import { GitGenError } from '../errors.js';
 import { commentPrefix, editorCommand } from '../git/editor.js';
 import type { Git } from '../git/git.js';
 import { type Repository, storagePath } from '../git/repository.js';
+import { SCISSORS } from '../style/message-file.js';
 import { decodeText } from '../text/decode.js';
-
-const SCISSORS = '------------------------ >8 ------------------------';
 
 /** Opens a file in git's editor and waits for it. */
 export async function editFile(git: Git, path: string): Promise<void> {
@@ -29,14 +28,14 @@ export async function editMessage(repository: Repository, message: string): Prom
   const path = storagePath(repository, 'COMMIT_EDITMSG');
   const comment = await commentPrefix(repository.git);
   const help = [
-    SCISSORS,
+    SCISSORS.trim(),
     'Everything from the line above is ignored.',
     'An empty message goes back to the list.',
   ];
   await mkdir(dirname(path), { recursive: true });
   await writeFile(path, `${message}\n\n${help.map((line) => `${comment} ${line}\n`).join('')}`);
   await editFile(repository.git, path);
-  const [edited = ''] = decodeText(await readFile(path)).split(`${comment} ${SCISSORS}`);
+  const [edited = ''] = decodeText(await readFile(path)).split(comment + SCISSORS);
   // "#12 is fixed" is text; "# a note" that the user added is a comment.
   const original = new Set(message.split('\n'));
   const isComment = (line: string) => `${line} `.startsWith(`${comment} `) && !original.has(line);

@@ -5,7 +5,14 @@ import { type CommitInfo, readCommit } from '../git/commits.js';
 import { operationInProgress, refuseDuringOperation } from '../git/operation.js';
 import type { Repository } from '../git/repository.js';
 import { ScratchIndex } from '../git/scratch-index.js';
-import { indexMatches, refuseConflictMarkers, type Staging, stage, unstagedPaths } from '../git/staging.js';
+import {
+  hasUntrackedFiles,
+  indexMatches,
+  refuseConflictMarkers,
+  type Staging,
+  stage,
+  unstagedPaths,
+} from '../git/staging.js';
 import { stampOf } from '../git/stamps.js';
 import type { Brief } from '../message/brief.js';
 import { readBrief, visibilityOf } from './brief.js';
@@ -115,9 +122,8 @@ export async function withPendingCommit<Result>(
 
 /** Says what there is to stage, if anything. */
 export async function nothingToCommit(repository: Repository, staging?: Staging): Promise<GitGenError> {
-  const untracked = ['ls-files', '--others', '--exclude-standard', '--directory', '--no-empty-directory'];
   const [newFiles, edited] = await Promise.all([
-    repository.git.read(untracked),
+    hasUntrackedFiles(repository),
     staging ? [] : unstagedPaths(repository),
   ]);
   if (staging !== 'everything' && (newFiles || edited.length > 0)) {

@@ -3,7 +3,7 @@
 import { cancelled, GitGenError, messageOf, throwIfCancelled } from '../errors.js';
 import { readFingerprint } from '../git/changes.js';
 import { createCommit } from '../git/commit.js';
-import { moveHead, readCommit } from '../git/commits.js';
+import { moveHead, readCommit, treeOf } from '../git/commits.js';
 import { PartialIndex } from '../git/partial-index.js';
 import { currentHead, hasHeadMoved, type Repository } from '../git/repository.js';
 import { changedMeanwhile, refuseLockedIndex, ScratchIndex } from '../git/scratch-index.js';
@@ -16,8 +16,6 @@ export interface SplitStep {
   /** This commit's files, each with all of its hunks that are in once the commit is made. */
   readonly selections: readonly Selection[];
 }
-
-const treeOf = ({ git }: Repository, commit: string) => git.read(['rev-parse', `${commit}^{tree}`]);
 
 class Series {
   readonly commits: string[] = [];

@@ -1,8 +1,8 @@
 // Pull and push after a commit. Whatever can be known to fail is refused before anything changes.
 import { GitGenError } from '../errors.js';
-import { pushedTo, readCommit, shortId } from '../git/commits.js';
+import { pushedTo, readCommit, rebasedCopy, shortId } from '../git/commits.js';
 import { operationInProgress } from '../git/operation.js';
-import { type PullFailure, pullUpstream, type RemoteRunner } from '../git/pull.js';
+import { type PullFailure, pullUpstream, remoteRunner } from '../git/pull.js';
 import {
   pushArgs,
   type RemoteSetup,
@@ -12,13 +12,7 @@ import {
 } from '../git/remotes.js';
 import { currentHead } from '../git/repository.js';
 import { updateUndoRecords } from './undo-record.js';
-import {
-  followRebase,
-  readUnpushedTags,
-  rebasedCopy,
-  type UnpushedTag,
-  updateUnpushedTags,
-} from './unpushed-tags.js';
+import { followRebase, readUnpushedTags, type UnpushedTag, updateUnpushedTags } from './unpushed-tags.js';
 import type { RepositoryWorkspace } from './workspace.js';
 
 export interface SyncRequest {
@@ -79,16 +73,9 @@ export async function planSync(
   return { ...request, setup, pushTo, pullFrom: request.pull ? pullFrom : undefined };
 }
 
-function remoteRunner({ repository, host }: RepositoryWorkspace, { unattended }: SyncPlan): RemoteRunner {
-  const noPrompts = unattended ? { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never' } : {};
-  // With `pull.rebase = interactive`, git would open an editor.
-  const git = repository.git.withEnv({ GIT_SEQUENCE_EDITOR: ':', ...noPrompts });
-  return (args, options) => git.attached(args, { signal: host.signal, unattended, ...options });
-}
-
 /** Keeps `undo` able to take back a commit that the pull has rebased. */
 async function followCommit(workspace: RepositoryWorkspace, commit: string): Promise<string> {
-  const copy = await rebasedCopy(workspace, commit);
+  const copy = await rebasedCopy(workspace.repository, commit);
   if (!copy || copy === commit) return commit;
   const { repository, host } = workspace;
   const [before] = (await readCommit(repository, copy)).parents;
@@ -121,7 +108,7 @@ async function pushEverywhere(
   tags: readonly UnpushedTag[],
 ): Promise<string[]> {
   const { reporter, signal } = workspace.host;
-  const run = remoteRunner(workspace, plan);
+  const run = remoteRunner(workspace.repository, workspace.host.signal, plan.unattended);
   const succeeds = async (args: string[]) => !signal.aborted && (await run(args)).exitCode === 0;
   const tagRefs = tags.map(({ name }) => `refs/tags/${name}`);
   const failed: string[] = [];
@@ -163,7 +150,12 @@ async function pullAndPush(
     const operation = operationInProgress(repository);
     const result = operation
       ? { cause: `\`git ${operation}\` is still in progress`, hint: 'Finish it, then pull.' }
-      : await pullUpstream(repository, plan.setup, plan.pullFrom, remoteRunner(workspace, plan));
+      : await pullUpstream(
+          repository,
+          plan.setup,
+          plan.pullFrom,
+          remoteRunner(workspace.repository, workspace.host.signal, plan.unattended),
+        );
     if (typeof result === 'object')
       throw syncFailure(commit, {
         ...result,

@@ -1,7 +1,7 @@
 // Version tags that git-gen made and has not pushed yet, so that a later run can finish the job.
 import * as v from 'valibot';
 import { messageOf } from '../errors.js';
-import { isAncestor } from '../git/commits.js';
+import { isAncestor, rebasedCopy } from '../git/commits.js';
 import { storagePath } from '../git/repository.js';
 import { placeTag, taggedCommit } from '../git/tags.js';
 import { readState, type StateFile, writeState } from '../storage/state-file.js';
@@ -45,7 +45,7 @@ export async function followRebase(
 ): Promise<UnpushedTag[]> {
   const followed: UnpushedTag[] = [];
   for (const { name, commit } of tags) {
-    const copy = await rebasedCopy(workspace, commit);
+    const copy = await rebasedCopy(workspace.repository, commit);
     if (copy && copy !== commit) await placeTag(workspace.repository, name, copy, workspace.host);
     if (copy) followed.push({ name, commit: copy });
     else
@@ -54,23 +54,4 @@ export async function followRebase(
       );
   }
   return followed;
-}
-
-/** The commit itself if HEAD still holds it, or else the one with the same author, date and subject. */
-export async function rebasedCopy(
-  { repository }: RepositoryWorkspace,
-  commit: string,
-): Promise<string | undefined> {
-  if (await isAncestor(repository, commit, 'HEAD')) return commit;
-  const describe = async (...revisions: string[]) => {
-    const listing = await repository.git.read(['rev-list', '--format=%H %at %ae %s', ...revisions, '--']);
-    return listing.split('\n').filter((line) => !line.startsWith('commit '));
-  };
-  const [[original = ''], candidates] = await Promise.all([
-    describe('--max-count=1', commit),
-    describe(`${commit}..HEAD`),
-  ]);
-  return candidates
-    .find((line) => line.slice(commit.length) === original.slice(commit.length))
-    ?.slice(0, commit.length);
 }

@@ -1,17 +1,15 @@
 import { checked } from '../../config/edit.js';
 import { canonicalKey, isTableKey, readerOf } from '../../config/keys.js';
 import { type ListedSetting, listSettings } from '../../config/listing.js';
-import { inspectConfig } from '../../config/load.js';
 import { spellKey, spellValue } from '../../config/toml/spell.js';
 import { type KeyPath, readKey, startsWith } from '../../config/toml/statements.js';
-import type { Config } from '../../config/types.js';
 import { GitGenError } from '../../errors.js';
-import { findRepository } from '../../git/repository.js';
 import { userConfigPath } from '../../storage/locations.js';
 import { formatTable } from '../../ui/table.js';
 import type { Context } from '../context.js';
 import type { Handler } from '../definition.js';
 import type { jsonOption } from '../table/setting-commands.js';
+import { lenientConfig } from './lenient-config.js';
 
 export function keyFrom(typed = ''): KeyPath {
   const key = readKey(typed);
@@ -21,21 +19,8 @@ export function keyFrom(typed = ''): KeyPath {
   throw new GitGenError('usage', 'A key is names joined by dots, such as providers.work.model.', hint);
 }
 
-/** The settings in force here. Whatever is broken, git included, is a warning: these commands mend it. */
-export async function configInForce(context: Context): Promise<Config> {
-  const warn = ({ message, hint }: GitGenError) => context.reporter.warn(`${message} ${hint ?? ''}`);
-  const repository = await findRepository(context).catch((error) => {
-    if (!(error instanceof GitGenError)) throw error;
-    warn(error);
-    return undefined;
-  });
-  const { config, faults } = await inspectConfig(context, repository?.root, {}, repository);
-  faults.forEach(warn);
-  return config;
-}
-
 async function settingsInForce(context: Context): Promise<ListedSetting[]> {
-  return listSettings(await configInForce(context), context.env);
+  return listSettings(await lenientConfig(context), context.env);
 }
 
 function toJson({ key, value, source }: ListedSetting) {

@@ -16,7 +16,8 @@ import { suggestName } from '../../text/nearest.js';
 import { editFile } from '../../ui/editor.js';
 import type { Context } from '../context.js';
 import type { Handler, OptionTable } from '../definition.js';
-import { configInForce, keyFrom } from './config-read.js';
+import { keyFrom } from './config-read.js';
+import { lenientConfig } from './lenient-config.js';
 
 const TERMINAL_EDITOR = /(?:^|[/\\])(?:editor|vi|vim|nvim|nano|pico|micro|hx|ed)(?:\s|$)/;
 
@@ -39,7 +40,7 @@ function valueFrom(key: KeyPath, words: readonly string[]): unknown {
 /** Says why a change may not do what was meant, and what is still wrong with the files. */
 async function warnAbout(key: KeyPath, context: Context): Promise<void> {
   const name = spellKey(key);
-  const config = await configInForce(context);
+  const config = await lenientConfig(context);
   const settings = listSettings(config, context.env);
   const { source = 'default', value } = settings.find((setting) => spellKey(setting.key) === name) ?? {};
   const catalog = readCatalog(config, context.env);

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { aicommitPath } from '../../config/aicommit-notice.js';
 import type { Config } from '../../config/types.js';
 import { type ErrorCode, GitGenError } from '../../errors.js';
+import { gitVersion, hasIdentity } from '../../git/config.js';
 import { Git } from '../../git/git.js';
 import type { Repository } from '../../git/repository.js';
 import { hookStatus } from '../../hook/install.js';
@@ -32,7 +33,7 @@ function shellWord(text: string): string {
 }
 
 export async function checkGit(host: Host): Promise<Check> {
-  const detail = await new Git(host.cwd, host.env, host.gitPath).read(['--version']);
+  const detail = await gitVersion(new Git(host.cwd, host.env, host.gitPath));
   const [major = 0, minor = 0] = detail.match(/\d+/g)?.map(Number) ?? [];
   if ((major - OLDEST_GIT[0] || minor - OLDEST_GIT[1]) >= 0) return { name: 'git', status: 'ok', detail };
   throw new GitGenError('usage', `${detail} is too old.`, `Install git ${OLDEST_GIT.join('.')} or later.`);
@@ -41,8 +42,7 @@ export async function checkGit(host: Host): Promise<Check> {
 export async function checkRepository(repository: Repository | undefined): Promise<Check> {
   const name = 'repository';
   if (!repository) return { name, status: 'ok', detail: 'none here' };
-  if (await repository.git.readIfAny(['var', 'GIT_AUTHOR_IDENT']))
-    return { name, status: 'ok', detail: repository.root };
+  if (await hasIdentity(repository)) return { name, status: 'ok', detail: repository.root };
   const hint = 'Run `git config --global user.name <name>` and `git config --global user.email <address>`.';
   throw new GitGenError('git', 'git does not know who you are, so it cannot commit.', hint);
 }

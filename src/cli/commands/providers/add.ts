@@ -1,8 +1,8 @@
 import { checked } from '../../../config/edit.js';
 import { checkProviderId } from '../../../config/keys.js';
 import type { ProviderSettings } from '../../../config/settings.js';
+import { isVariableName } from '../../../config/values.js';
 import { GitGenError } from '../../../errors.js';
-import { type Environment, variable } from '../../../host.js';
 import { PRESETS, type ProviderEntry, providerEntry } from '../../../providers/catalog.js';
 import { addProvider, mergeTable } from '../../../providers/setup.js';
 import { decodeText } from '../../../text/decode.js';
@@ -16,9 +16,8 @@ import { warnIfUnready } from './manage.js';
 const LONGEST_KEY_BYTES = 16_384;
 
 /** The value is never quoted: it may be the key itself, given by mistake. */
-function checkVariableName(name: string, env: Environment): void {
-  const looksLikeKey = name.length > 24 && /[a-z]/.test(name) && /\d/.test(name) && !variable(env, name);
-  if (/^[A-Za-z_]\w*$/.test(name) && !looksLikeKey) return;
+function checkVariableName(name: string): void {
+  if (isVariableName(name)) return;
   throw new GitGenError(
     'usage',
     '--api-key-env takes the name of a variable, not its value.',
@@ -44,7 +43,7 @@ async function settingsFrom(flags: Flags<typeof addOptions>, context: Context): 
       'Give one of them.',
     );
   }
-  if (flags.apiKeyEnv !== undefined) checkVariableName(flags.apiKeyEnv, context.env);
+  if (flags.apiKeyEnv !== undefined) checkVariableName(flags.apiKeyEnv);
   return {
     type: flags.type,
     base_url: flags.baseUrl,
