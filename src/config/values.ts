@@ -95,7 +95,7 @@ export const providerIds: ValueReader<readonly string[]> = (value) =>
 
 /** False for what looks like the key itself, which every message that names the variable would then show. */
 export function isVariableName(name: string): boolean {
-  return /^[A-Za-z_]\w*$/.test(name) && !(name.length > 24 && /[a-z]/.test(name) && /\d/.test(name));
+  return /^[A-Za-z_]\w*$/.test(name) && !(name.length >= 24 && /[a-z]/.test(name) && /\d/.test(name));
 }
 
 export const variableName: ValueReader<string> = (value) => {

@@ -58,7 +58,10 @@ export async function passCommitMsgHook(
   const path = join(gitDir, 'COMMIT_EDITMSG');
   await writeFile(path, `${message}\n`);
   // An alias starts it as git would. `git hook run` needs git 2.36.
-  const { exitCode } = await git.attached(['-c', 'alias.run-hook=!exec', 'run-hook', hook, path], { signal });
+  const { exitCode } = await git.attached(
+    ['-c', 'alias.run-hook=!run() { "$@"; }; run', 'run-hook', hook, path],
+    { signal },
+  );
   if (exitCode === 0) return (await readFile(path, 'utf8')).trim();
   throw new GitGenError(
     'git',
