@@ -18,7 +18,11 @@ export async function editFile(git: Git, path: string): Promise<void> {
     stdio: ['inherit', 2, 2],
   });
   if (status !== 0) {
-    throw new GitGenError('config', `The editor "${editor}" failed.`, 'Check `git var GIT_EDITOR`.');
+    throw new GitGenError(
+      'config',
+      `The edit is cancelled: "${editor}" ended with an error.`,
+      'Set core.editor to use another editor.',
+    );
   }
 }
 

@@ -1,7 +1,6 @@
 import { emitKeypressEvents, type Interface, type Key } from 'node:readline';
 import { cancelled } from '../errors.js';
 
-export const HIDE_CURSOR = '\x1b[?25l';
 /** Node's own 500 ms, spent waiting for the rest of an escape sequence, would make Esc feel stuck. */
 const ESCAPE_WAIT_MS = 40;
 

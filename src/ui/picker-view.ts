@@ -55,6 +55,18 @@ export function wrapped(text: string, width: number): string[] {
   return [...lines, rest];
 }
 
+/** Wrapping a wrapped body again would leave every other line a word long, so its paragraphs are joined first. */
+function reflowed(body: string, width: number): string[] {
+  const lines = body.split('\n');
+  if (lines.every((line) => fitting(line, width) === line)) return lines.map(printableLine);
+  const blocks = body.replace(/(?<=\S)\n {0,3}(?![\s*-]|\d+[.)] |[\w-]+: |$)/g, ' ').split('\n');
+  return blocks.flatMap((block) => {
+    const marker = /^ {0,8}(?:[*-] |\d{1,3}[.)] )?/.exec(block)?.[0] ?? '';
+    const rows = wrapped(block.slice(marker.length), Math.max(1, width - marker.length));
+    return rows.map((row, index) => (index === 0 ? marker : ' '.repeat(marker.length)) + row);
+  });
+}
+
 function listLines({ items, selected, rows }: PickerView, width: number): string[] {
   const listed = Math.max(1, Math.min(MOST_ROWS_LISTED, rows - 8));
   const first = Math.max(0, Math.min(selected - listed + 1, items.length - listed));
@@ -75,7 +87,7 @@ function listLines({ items, selected, rows }: PickerView, width: number): string
 function previewLines({ items, selected }: PickerView, width: number, room: number): string[] {
   const { message = '', note } = items[selected] ?? {};
   const { body } = partsOf(message);
-  const lines = body ? body.split('\n').flatMap((line) => wrapped(line, width - INDENT.length)) : [];
+  const lines = body ? reflowed(body, width - INDENT.length) : [];
   const shown = lines.length > room ? [...lines.slice(0, room - 1), colour.dim('… (e shows all)')] : lines;
   if (note) shown.push(colour.dim(shortened(`(${note})`, width - INDENT.length)));
   return shown.length > 0 ? ['', ...shown.map((line) => INDENT + line)] : [];

@@ -1,14 +1,15 @@
 import type { Key } from 'node:readline';
-import { createPrompt, useEffect, useKeypress, useRef, useState } from '@inquirer/core';
+import { createPrompt, useEffect, useKeypress, useRef } from '@inquirer/core';
 import { cancelled, GitGenError } from '../errors.js';
 import type { Repository } from '../git/repository.js';
 import { printable } from '../text/printable.js';
 import type { Choice, Offer } from '../workflow/offer.js';
 import { editMessage } from './editor.js';
-import { HIDE_CURSOR, isQuit, quittable } from './keys.js';
+import { isQuit, quittable } from './keys.js';
 import { PickerState } from './picker-state.js';
 import { drawPicker } from './picker-view.js';
 import { onStderr } from './prompt.js';
+import { useScreen } from './screen.js';
 import { withSpinner } from './spinner.js';
 import { divertLines, showLine } from './stderr.js';
 
@@ -28,17 +29,17 @@ function actOnListKey(key: Key, state: PickerState): Action | 'refine' | undefin
 }
 
 const pickerPrompt = createPrompt<Action, { state: PickerState }>(({ state }, done) => {
-  const [, setFrame] = useState({});
-  const redraw = () => setFrame({});
   const instruction = useRef<string | undefined>(undefined);
   const finished = useRef(false);
+  const { items, selected, status, canAsk } = state;
+  const { text, redraw } = useScreen((size) =>
+    drawPicker({ items, selected, status, canAsk, instruction: instruction.current, ...size }),
+  );
 
   useEffect(() => {
     state.onChange = redraw;
-    process.stderr.on('resize', redraw);
     return () => {
       state.onChange = () => {};
-      process.stderr.off('resize', redraw);
     };
   }, []);
 
@@ -61,14 +62,11 @@ const pickerPrompt = createPrompt<Action, { state: PickerState }>(({ state }, do
     redraw();
   });
 
-  const { items, selected, status, canAsk } = state;
-  const size = { columns: process.stderr.columns || 80, rows: process.stderr.rows || 24 };
-  return (
-    drawPicker({ items, selected, status, canAsk, instruction: instruction.current, ...size }) + HIDE_CURSOR
-  );
+  return text;
 });
 
 async function editedMessage(repository: Repository, state: PickerState): Promise<string> {
+  state.remark = '';
   try {
     return await editMessage(repository, state.current);
   } catch (error) {

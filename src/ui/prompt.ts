@@ -5,15 +5,37 @@ interface PromptContext {
   readonly signal: AbortSignal;
 }
 
+const SHOW_CURSOR = '\x1b[?25h';
+
+/**
+ * On Ctrl-Z, readline stops this process alone, and not the git that started it, so the shell never
+ * comes back. After `fg` it leaves the input paused. Returns the undo.
+ */
+function handleSuspend(): () => void {
+  const suspend = () => {
+    process.stderr.write(`${SHOW_CURSOR}\n`);
+    process.off('SIGTSTP', suspend).kill(0, 'SIGTSTP');
+  };
+  const resume = () => {
+    process.off('SIGTSTP', suspend).on('SIGTSTP', suspend);
+    setImmediate(() => process.stdin.resume());
+  };
+  process.on('SIGTSTP', suspend).on('SIGCONT', resume);
+  return () => void process.off('SIGTSTP', suspend).off('SIGCONT', resume);
+}
+
 /** Runs an inquirer prompt on stderr, and turns Ctrl-C into our own cancellation. */
 export async function onStderr<Value>(
   signal: AbortSignal,
   prompt: (context: PromptContext) => Promise<Value>,
 ) {
+  const restoreSignals = handleSuspend();
   try {
     return await prompt({ output: process.stderr, signal });
   } catch (error) {
     const left = error instanceof Error && ['ExitPromptError', 'AbortPromptError'].includes(error.name);
     throw left ? cancelled() : error;
+  } finally {
+    restoreSignals();
   }
 }

@@ -1,12 +1,13 @@
 import type { Key } from 'node:readline';
-import { createPrompt, useEffect, useKeypress, useRef, useState } from '@inquirer/core';
+import { createPrompt, useKeypress, useRef } from '@inquirer/core';
 import { cancelled, GitGenError } from '../errors.js';
 import type { Repository } from '../git/repository.js';
 import type { Plan } from '../split/plan.js';
 import type { SplitPlanner } from '../workflow/split-planner.js';
 import { editMessage } from './editor.js';
-import { HIDE_CURSOR, isQuit, quittable } from './keys.js';
+import { isQuit, quittable } from './keys.js';
 import { onStderr } from './prompt.js';
+import { useScreen } from './screen.js';
 import { withSpinner } from './spinner.js';
 import { drawSplit } from './split-view.js';
 
@@ -61,13 +62,19 @@ function actOnKey(key: Key, review: Review): Action | undefined {
 }
 
 const reviewPrompt = createPrompt<Action, { review: Review }>(({ review }, done) => {
-  const [, setFrame] = useState({});
   const finished = useRef(false);
-  useEffect(() => {
-    const redraw = () => setFrame({});
-    process.stderr.on('resize', redraw);
-    return () => void process.stderr.off('resize', redraw);
-  }, []);
+  const { planner, plan, selected, marked, instruction, failure } = review;
+  const { text, redraw } = useScreen((size) =>
+    drawSplit({
+      commits: plan.map((commit) => ({ ...commit, selections: planner.selections(commit) })),
+      selected,
+      marked,
+      instruction,
+      status: failure,
+      canRefine: !planner.route.offline,
+      ...size,
+    }),
+  );
   useKeypress((key, line) => {
     if (finished.current) return;
     const typing = review.instruction !== undefined;
@@ -75,20 +82,9 @@ const reviewPrompt = createPrompt<Action, { review: Review }>(({ review }, done)
     const action = typing ? actOnInstructionKey(key, line.line, review) : actOnKey(key, review);
     finished.current = action !== undefined;
     if (action) done(action);
-    setFrame({});
+    redraw();
   });
-  const { planner, plan, selected, marked, instruction, failure } = review;
-  const screen = drawSplit({
-    commits: plan.map((commit) => ({ ...commit, selections: planner.selections(commit) })),
-    selected,
-    marked,
-    instruction,
-    status: failure,
-    canRefine: !planner.route.offline,
-    columns: process.stderr.columns || 80,
-    rows: process.stderr.rows || 24,
-  });
-  return screen + HIDE_CURSOR;
+  return text;
 });
 
 /** Quitting stops the request. */

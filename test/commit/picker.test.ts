@@ -121,7 +121,7 @@ test('an editor that fails leads back to the list', async () => {
   const terminal = openTerminal(box, [], { env: { GIT_EDITOR: 'false' } });
   await terminal.waitFor('5 feat: five');
   terminal.press('e');
-  await terminal.waitFor(/❯ 1 feat: one.*The editor "false" failed/s);
+  await terminal.waitFor(/❯ 1 feat: one.*"false" ended with an error/s);
 });
 
 const QUIT_KEYS = [
@@ -203,4 +203,30 @@ test('-i reopens it in the script form', async () => {
   addRemote(box);
   await openTerminal(box, ['--add', '--push', '-i']).waitFor('5 feat: five');
   await vi.waitFor(() => expect(server.requests).toHaveLength(1), PATIENTLY);
+});
+
+test('Ctrl-Z gives the shell back, and fg the picker', async () => {
+  const { box } = await stagedWithModel(FIVE);
+  const terminal = openTerminal(box, ['--norc', '-i'], { program: 'bash', env: { PS1: 'ready> ' } });
+  terminal.press('git gen\r');
+  await terminal.waitFor('5 feat: five');
+  terminal.press('\x1a');
+  await terminal.waitFor(/Stopped.*ready>$/s);
+  terminal.press('fg\r');
+  await terminal.waitFor(/Stopped.*ready> fg.*❯ 1 feat: one/s);
+  terminal.press(`2${KEYS.enter}`);
+  await vi.waitFor(() => expect(box.lastMessage()).toMatch(/^feat: two/), PATIENTLY);
+});
+
+test('a narrower terminal gets one clean frame, with the body reflowed', async () => {
+  const body =
+    'Visitors left the shop without a word from us, and some of them\nasked why.\n\n- Greet each of them by name as soon as they have come\n  through the door';
+  const { box } = await stagedWithModel(
+    `feat: add a greeting for the visitors of the corner shop\n\n${body}`,
+  );
+  const terminal = openTerminal(box);
+  await terminal.waitFor('tokens');
+  terminal.resize(40);
+  await terminal.waitFor(/word from us, and some of them\n {4}asked why\.\n *\n {4}- Greet .*\n {6}as they/);
+  expect(terminal.screen().match(/Choose a message|❯/g)).toHaveLength(2);
 });

@@ -59,6 +59,10 @@ export function openTerminal(sandbox: Sandbox, args: readonly string[] = [], opt
     screen,
     /** Every byte written to the terminal, escapes included. */
     raw: () => raw,
+    resize(columns: number) {
+      emulator.resize(columns, rows);
+      child.resize(columns, rows);
+    },
     press: (keys: string) => child.write(keys),
     waitFor: (expected: string | RegExp) =>
       vi.waitFor(() => expect(screen()).toMatch(expected), { timeout: 30_000, interval: 20 }),
