@@ -28,6 +28,15 @@ export function valued<Value>(
   return { flags, about, read, choices: read.choices, completes };
 }
 
+/** As with `git commit -m`, each further use adds a paragraph. */
+export function paragraphs(
+  flags: string,
+  about: string,
+  read: ValueReader<string>,
+): OptionDefinition<string> {
+  return { flags, about, read: (text, earlier) => (earlier ? `${earlier}\n\n${read(text)}` : read(text)) };
+}
+
 export function repeated(flags: string, about: string, completes?: Completion): OptionDefinition<string[]> {
   return {
     flags,

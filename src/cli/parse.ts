@@ -2,8 +2,8 @@ import { Argument, Command, CommanderError, Option } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { InvalidValue } from '../config/values.js';
 import { GitGenError } from '../errors.js';
-import { nearestName } from '../text/nearest.js';
 import type { CommandDefinition, Invocation, OptionDefinition } from './definition.js';
+import { refuseUnknownCommand, usageError } from './usage-errors.js';
 
 export interface ParsedCommand {
   readonly definition: CommandDefinition;
@@ -69,8 +69,11 @@ function define(
 /** `undefined` when the command line only asked for help or the version, which is then printed. */
 export function parseCommandLine(
   root: CommandDefinition,
-  argv: readonly string[],
+  words: readonly string[],
 ): ParsedCommand | undefined {
+  // commander's own help command goes only one level down.
+  const argv = words[0] === 'help' ? [...words.slice(1), '-h'] : words;
+  refuseUnknownCommand(root, argv);
   let parsed = undefined as ParsedCommand | undefined;
   const program = new Command(root.name)
     .exitOverride()
@@ -94,7 +97,7 @@ export function parseCommandLine(
     program.parse(passedOn ? argv.slice(0, dashes) : argv, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode !== 0) throw usageError(error);
+    if (error.exitCode !== 0) throw usageError(error, root, argv);
   }
   if (parsed && parsed.definition !== root && !commandNames.includes(first)) {
     throw new GitGenError(
@@ -105,22 +108,9 @@ export function parseCommandLine(
   }
   if (parsed?.definition !== root) return parsed;
   const [stray] = parsed.invocation.args;
-  if (stray !== undefined) throw unknownCommand(stray, commandNames);
+  if (stray !== undefined) {
+    refuseUnknownCommand(root, [stray]);
+    throw new GitGenError('usage', `Unexpected argument "${stray}".`, 'See `git gen -h`.');
+  }
   return { definition: root, invocation: { ...parsed.invocation, args: passedOn ?? [] } };
-}
-
-function unknownCommand(word: string, names: readonly string[]): GitGenError {
-  const nearest = nearestName(word, names);
-  const hint = nearest ? `Did you mean "${nearest}"?` : 'Give a draft with -m "<text>", or see `git gen -h`.';
-  return new GitGenError('usage', `Unknown command "${word}".`, hint);
-}
-
-function usageError({ code, message }: CommanderError): GitGenError {
-  const [cause = '', suggestion] = message.replace(/^error: /, '').split('\n');
-  const sentence = code === 'commander.help' ? 'name one of the commands above' : cause.replace(/\.$/, '');
-  return new GitGenError(
-    'usage',
-    `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`,
-    suggestion?.replace(/^\(|\)$/g, '') ?? 'See `git gen -h`.',
-  );
 }

@@ -73,6 +73,11 @@ test.each<[string[], number, string]>([
   [['--stdin'], 3, 'The diff on stdin is empty.'],
   [['--dry-rn'], 2, 'Did you mean --dry-run?'],
   [['udno'], 2, 'Did you mean "undo"?'],
+  [['hook', 'instal'], 2, 'Unknown command "hook instal". Did you mean "install"?'],
+  [['config', 'style', 'plain'], 2, 'Choose from: list, get, set'],
+  [['help', 'nothing'], 2, 'Unknown command "nothing".'],
+  [['providers', 'add', '--token=s3cret'], 2, "'--token'. See `git gen providers add -h`."],
+  [['--allow-empty'], 2, 'Options for git commit go after "--".'],
   [['-y', 'undo'], 2, 'Put options after the command'],
   [['--count', '999'], 2, '--count must be a whole number from 1 to 20, not "999".'],
   [['--style', 'conventinal'], 2, 'Did you mean "conventional"?'],
@@ -136,4 +141,16 @@ test('shows a cost only where prices are configured', async () => {
   const { box, server } = await stagedWithModel();
   box.configure(server.config('', 'input_cost_per_1k_tokens = 0.001\noutput_cost_per_1k_tokens = 0.002'));
   expect((await box.run()).stderr).toContain('· $0.00015 ·');
+});
+
+test('help goes down to any command', async () => {
+  expect((await new Sandbox().run(['help', 'providers', 'add'])).stdout).toMatch(
+    /^Usage: git gen providers add/,
+  );
+});
+
+test('a repeated --msg adds a paragraph', async () => {
+  const box = started().stage({ 'a.txt': 'new\n' });
+  await box.run(['--msg', 'One', '--msg', 'Two']);
+  expect(box.lastMessage()).toBe('One\n\nTwo');
 });

@@ -1,6 +1,6 @@
 import { SETTINGS } from '../../config/settings.js';
 import { InvalidValue, text, type ValueReader } from '../../config/values.js';
-import { toggle, valued } from '../definition.js';
+import { paragraphs, toggle, valued } from '../definition.js';
 import {
   draft,
   dryRun,
@@ -33,7 +33,7 @@ const stdin = toggle('--stdin', 'Read a diff from stdin; implies --dry-run');
 
 export const count = valued('--count <n>', 'Suggestions: 5 in the picker, otherwise 1', SETTINGS.count.read);
 export const interactive = toggle('-i, --interactive', 'Always show the picker');
-export const msg = valued('--msg <text>', 'Use this message and ask no model', text);
+export const msg = paragraphs('--msg <text>', 'Use this message and ask no model', text);
 
 const automationOptions = {
   pull: toggle('--pull', 'Integrate upstream after committing'),

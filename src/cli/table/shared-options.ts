@@ -1,12 +1,12 @@
 import { PROVIDER_SETTINGS, SETTINGS } from '../../config/settings.js';
 import type { Overrides } from '../../config/types.js';
-import { type Flags, repeated, toggle, valued } from '../definition.js';
+import { type Flags, paragraphs, repeated, toggle, valued } from '../definition.js';
 
 export const json = toggle('--json', 'Print one JSON document; never prompt');
 export const verbose = toggle('-v, --verbose', 'Show requests, timings, tokens and cost on stderr');
 export const yes = toggle('-y, --yes', 'Take the first suggestion without asking');
 export const dryRun = toggle('--dry-run', 'Print the result and change nothing');
-export const draft = valued(
+export const draft = paragraphs(
   '-m, --message <draft>',
   'Your draft or reason; a type(scope): prefix is kept',
   String,
