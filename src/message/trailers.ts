@@ -1,6 +1,7 @@
-const TRAILER = /^(?:[A-Za-z][\w-]*: \S|\(cherry picked from commit )/;
+const TRAILER =
+  /^(?:[A-Za-z][\w-]*: \S|\(cherry picked from commit |(?:Close[sd]?|Fix(?:e[sd])?|Resolve[sd]?|Refs?) [\w./-]{0,100}#\d)/i;
 
-/** The `Key: value` lines that make up a message's last paragraph, each with its continuation lines. */
+/** The `Key: value` and `Closes #12` lines that make up a message's last paragraph, each with its continuation lines. */
 export function trailersOf(message: string): string[] {
   const paragraphs = message.trim().split(/\n{2,}/);
   const entries = paragraphs.length > 1 ? (paragraphs.at(-1) ?? '').split(/\n(?![ \t])/) : [];

@@ -1,6 +1,7 @@
 import type { Change, Visibility } from '../change/types.js';
 import type { Config } from '../config/types.js';
 import { extractFacts } from '../facts/extract.js';
+import type { Facts } from '../facts/types.js';
 import type { Reporter } from '../host.js';
 import type { Brief } from '../message/brief.js';
 import { countOf } from '../text/printable.js';
@@ -12,6 +13,8 @@ const MOST_SECRET_WARNINGS = 5;
 export interface BriefRequest extends Pick<Brief, 'draft' | 'replaces'> {
   /** Still being read, so that the history is read beside it. */
   readonly change: Promise<Change>;
+  /** What the author changed, where git-gen has added a version bump. That is not what the commit is about. */
+  readonly ownPaths?: ReadonlySet<string>;
   /** The newest commit to learn from: HEAD by default, `null` for none. */
   readonly history?: string | null;
   /** The checked-out branch by default; `null` for none. */
@@ -20,6 +23,12 @@ export interface BriefRequest extends Pick<Brief, 'draft' | 'replaces'> {
 
 export function visibilityOf({ settings }: Config, namesOnly = false): Visibility {
   return { exclude: settings.exclude, namesOnly };
+}
+
+function factsOf(change: Change, ownPaths?: ReadonlySet<string>): Facts {
+  if (!ownPaths?.size) return extractFacts(change);
+  const files = change.files.filter(({ path }) => ownPaths.has(path));
+  return { ...extractFacts({ ...change, files }), version: undefined };
 }
 
 export async function readBrief(
@@ -34,7 +43,14 @@ export async function readBrief(
     readHouseStyle({ repository, config, host, paths, branch, revision: request.history }),
   ]);
   const draft = request.draft?.trim() || undefined;
-  return { change, facts: extractFacts(change), style, branch, draft, replaces: request.replaces };
+  return {
+    change,
+    facts: factsOf(change, request.ownPaths),
+    style,
+    branch,
+    draft,
+    replaces: request.replaces,
+  };
 }
 
 export function warnOfSecrets({ secrets }: Change, reporter: Reporter): void {

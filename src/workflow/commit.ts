@@ -76,8 +76,10 @@ async function chooseAndCommit(
     readSavedMessage(repository, host.reporter),
   ]);
   let choice: Choice;
-  if (request.message !== undefined) {
-    choice = { message: request.message, suggestions: [request.message] };
+  const given =
+    request.message ?? (request.gitArgs.includes('--no-edit') ? pending.amended?.message : undefined);
+  if (given !== undefined) {
+    choice = { message: given, suggestions: [given] };
   } else {
     const ready = readyMessages(prepared, saved, pending, operation !== undefined);
     const suggester =
@@ -120,7 +122,7 @@ export async function commitChange(
   if (!dryRun) refuseLockedIndex(workspace.repository);
   const sync = await prepareSync(workspace, request);
   const run = (route?: Promise<Route>) =>
-    withPendingCommit(workspace, { ...request, guard: dryRun ? undefined : { allowSecrets } }, (pending) =>
+    withPendingCommit(workspace, { ...request, guard: { allowSecrets, onlyWarns: dryRun } }, (pending) =>
       chooseAndCommit(workspace, pending, request, choose, route),
     );
   const outcome = await (request.message === undefined ? withRoute(workspace, 'commit', run) : run());

@@ -1,21 +1,24 @@
 // The commit that a run is about to make: what it would hold, read without changing anything.
+
+import { decodeBytes } from '../change/patch/lines.js';
 import { GitGenError } from '../errors.js';
 import { type ChangeRange, readChange } from '../git/changes.js';
 import { type CommitInfo, readCommit } from '../git/commits.js';
 import { operationInProgress, refuseDuringOperation } from '../git/operation.js';
+import { listEntries } from '../git/raw-diff.js';
 import type { Repository } from '../git/repository.js';
 import { ScratchIndex } from '../git/scratch-index.js';
 import {
   hasUntrackedFiles,
-  indexMatches,
   refuseConflictMarkers,
   type Staging,
   stage,
   unstagedPaths,
 } from '../git/staging.js';
 import { stampOf } from '../git/stamps.js';
+import type { Reporter } from '../host.js';
 import type { Brief } from '../message/brief.js';
-import { readBrief, visibilityOf } from './brief.js';
+import { type BriefRequest, readBrief, visibilityOf } from './brief.js';
 import type { Release, VersionRequest } from './release.js';
 import type { RepositoryWorkspace, Workspace } from './workspace.js';
 
@@ -25,8 +28,8 @@ export interface PendingRequest {
   readonly version?: VersionRequest;
   readonly draft?: string;
   readonly namesOnly?: boolean;
-  /** Refuses a secret or conflict marker that `staging` would add. Off where nothing will be committed. */
-  readonly guard?: { readonly allowSecrets: boolean };
+  /** Refuses a secret or conflict marker that `staging` would add. */
+  readonly guard?: { readonly allowSecrets: boolean; readonly onlyWarns?: boolean };
 }
 
 export interface PendingCommit {
@@ -63,27 +66,33 @@ async function refuseAddedSecrets({ repository, baseline }: ScratchIndex): Promi
 async function stageRequested(
   scratch: ScratchIndex,
   request: PendingRequest,
+  range: ChangeRange,
   workspace: Workspace,
-): Promise<Release | undefined> {
+): Promise<(Release & Pick<BriefRequest, 'ownPaths'>) | undefined> {
   const { repository } = scratch;
   if (request.staging) await stage(repository, request.staging);
   if (!request.version) return undefined;
+  const changed = await listEntries(repository, range);
   // A bump needs a change to go with, or every run of a cron job would make a release.
-  if (!request.amend && (await indexMatches(repository, repository.head ?? repository.emptyTree)))
-    return undefined;
+  if (!request.amend && changed.length === 0) return undefined;
   const { stageRelease } = await import('./release.js');
-  return stageRelease(repository, request.version, workspace);
+  const release = await stageRelease(repository, request.version, workspace);
+  return { ...release, ownPaths: new Set(changed.map(({ path }) => decodeBytes(path))) };
 }
 
 async function guardStaging(
   scratch: ScratchIndex | undefined,
   { staging, guard }: PendingRequest,
+  reporter: Reporter,
 ): Promise<void> {
   if (!scratch || !staging || !guard) return;
   await Promise.all([
     refuseConflictMarkers(scratch.repository, scratch.baseline),
     guard.allowSecrets || refuseAddedSecrets(scratch),
-  ]);
+  ]).catch((error) => {
+    if (!guard.onlyWarns || !(error instanceof GitGenError)) throw error;
+    reporter.warn(`A real run would stop: ${error.message} ${error.hint}`);
+  });
 }
 
 /** Reads the pending commit for `use`. What was staged for it is gone afterwards, unless `use` committed it. */
@@ -99,7 +108,7 @@ export async function withPendingCommit<Result>(
   const indexStamp = stampOf(repository.indexPath);
   const scratch = request.staging || request.version ? await ScratchIndex.create(repository) : undefined;
   try {
-    const release = scratch && (await stageRequested(scratch, request, workspace));
+    const release = scratch && (await stageRequested(scratch, request, range, workspace));
     const change = readChange(
       scratch?.repository ?? repository,
       range,
@@ -109,10 +118,11 @@ export async function withPendingCommit<Result>(
       readBrief(workspace, {
         change,
         history: parent ?? null,
+        ownPaths: release?.ownPaths,
         draft: request.draft,
         replaces: amended?.message,
       }),
-      guardStaging(scratch, request),
+      guardStaging(scratch, request, workspace.host.reporter),
     ]);
     return await use({ brief, range, indexStamp, amended, scratch, release });
   } finally {

@@ -180,3 +180,15 @@ test('the message of a cherry-pick that was thrown away is not used', async () =
   await box.write({ '.git/MERGE_MSG': 'fix: something long gone\n' }).run();
   expect(box.lastMessage()).toBe(MESSAGE);
 });
+
+test.each([
+  [['--', '--no-edit'], 'fix: stop a double charge\n\nWhy.\n\nCloses #12'],
+  [[], `${MESSAGE}\n\nCloses #12`],
+])('--amend %j keeps what it should of the old message', async (args, message) => {
+  const { box } = await stagedWithModel();
+  await box
+    .commit('fix: stop a double charge\n\nWhy.\n\nCloses #12')
+    .stage({ 'b.js': 'b();\n' })
+    .run(['--amend', ...args]);
+  expect([box.lastMessage(), box.git('status', '--porcelain')]).toEqual([message, '']);
+});

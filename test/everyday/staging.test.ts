@@ -130,3 +130,11 @@ test('a secret staged by hand gets a warning, with --add too', async () => {
   const { code, stderr } = await box.run(['--add']);
   expect([code, stderr]).toEqual([0, expect.stringMatching(/warning: \.env looks secret/)]);
 });
+
+test('a dry run says that the real one would stop', async () => {
+  const { code, stderr } = await started().write({ '.env': 'MODE=production\n' }).run(['--add', '--dry-run']);
+  expect([code, stderr]).toEqual([
+    0,
+    expect.stringContaining('A real run would stop: Refusing to commit a secret'),
+  ]);
+});

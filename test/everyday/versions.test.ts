@@ -81,3 +81,9 @@ test('the rollback keeps an edit that was made while a hook ran, and says so', a
   ]);
   expect(stderr).toContain('Cargo.toml was edited meanwhile');
 });
+
+test('the message is about the change, not about the bump', async () => {
+  const { box } = released();
+  const { stdout } = await box.run(['--dry-run']);
+  expect((await box.run(['--dry-run', ...RELEASE])).stdout).toBe(stdout);
+});
