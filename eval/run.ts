@@ -13,7 +13,7 @@ import { pairLines, summaryLines } from './report.js';
 import { chooseCases, readCommits } from './sample.js';
 import { borrow } from './scratch.js';
 
-type Output = Omit<Context, 'onTerminal' | 'readStdin'>;
+type Output = Omit<Context, 'onTerminal' | 'printsToTerminal' | 'readStdin'>;
 
 const overridesOf = ({ provider, model }: Options) => ({ provider, model, cache: false });
 

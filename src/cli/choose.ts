@@ -27,8 +27,14 @@ export function chooser(flags: CommitFlags, workspace: Workspace, context: Conte
 }
 
 /** The result on stdout: the JSON document, the message that was committed, or all that a dry run found. */
-export function printOutcome({ choice, commit }: CommitOutcome, flags: CommitFlags, context: Context): void {
+export function printOutcome(
+  { choice, commit }: CommitOutcome,
+  flags: CommitFlags,
+  context: Context,
+  shownByGit = true,
+): void {
   const suggestions = choice?.suggestions ?? [];
+  const picked = opensPicker(flags, context.onTerminal);
   if (flags.json) {
     context.printJson({
       suggestions: suggestions.map(partsOf),
@@ -37,9 +43,9 @@ export function printOutcome({ choice, commit }: CommitOutcome, flags: CommitFla
     });
   } else if (!choice) {
     context.reporter.notice('Nothing to commit; the branch is in step with its remote now.');
-  } else if (!opensPicker(flags, context.onTerminal)) {
-    context.print(commit ? choice.message : suggestions.join('\n---\n'));
   } else if (!commit) {
+    context.print(picked ? choice.message : suggestions.join('\n---\n'));
+  } else if (!picked && !(shownByGit && context.printsToTerminal)) {
     context.print(choice.message);
   }
 }

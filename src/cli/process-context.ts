@@ -53,6 +53,7 @@ export function processContext(verbose: boolean): Context {
     get onTerminal() {
       return Boolean(process.stderr.isTTY && process.stdin.isTTY) && process.env.TERM !== 'dumb';
     },
+    printsToTerminal: process.stdout.isTTY === true,
     print: (text) => void process.stdout.write(`${printable(text)}\n`),
     printJson,
     readStdin: (limitBytes) => readStdin(limitBytes, signal),

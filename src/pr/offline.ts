@@ -38,7 +38,9 @@ export function writeOfflinePullRequest(
   const [written = ''] =
     only && !brief.draft ? [only.subject] : writeOfflineMessages({ ...brief, count: 1, avoid: [] });
   const facts = describeFacts(brief.facts, FACTS_CHARS);
-  const told = only ? only.body || only.subject : bulleted(commits.map(({ subject }) => subject));
+  const told = only
+    ? only.body || only.subject
+    : bulleted([...new Set(commits.map(({ subject }) => subject))]);
   const summary = facts ? `${told}\n\nIn the diff:\n\n${facts}` : told;
   return { title: partsOf(written).subject, body: inTemplate(summary, template) };
 }

@@ -22,7 +22,7 @@ export interface Target {
 }
 
 export interface Choice extends Target {
-  /** Why the repository's own choice was not followed. */
+  /** Why a wish was not followed. */
   readonly warning?: string;
   /** The user's own private model, if the repository's choice took its place. */
   readonly displaced?: Target;
@@ -41,7 +41,7 @@ function target(entry: ProviderEntry, model?: string): Target {
   };
 }
 
-function* automatic(catalog: Catalog, env: Environment, model?: string): Choosing<Target> {
+function* automatic(catalog: Catalog, env: Environment, model?: string): Choosing<Choice> {
   for (const entry of candidates(catalog, env)) {
     if (activationOf(entry, env) !== 'probe') return target(entry, model);
     const listed = yield entry;
@@ -51,7 +51,10 @@ function* automatic(catalog: Catalog, env: Environment, model?: string): Choosin
       return target(entry, entry.model ?? defaultModel(listed));
   }
   const offline = catalog.get('offline');
-  if (offline?.settings.activate !== 'disabled') return target(providerEntry('offline', undefined, env));
+  const warning =
+    model && `The model "${model}" is not used, as no provider is active. See \`git gen providers list\`.`;
+  if (offline?.settings.activate !== 'disabled')
+    return { ...target(providerEntry('offline', undefined, env)), warning };
   throw new GitGenError(
     'config',
     'No provider is active, and "offline" is disabled.',
@@ -59,7 +62,7 @@ function* automatic(catalog: Catalog, env: Environment, model?: string): Choosin
   );
 }
 
-function* settle(catalog: Catalog, env: Environment, { provider, model }: Wish): Choosing<Target> {
+function* settle(catalog: Catalog, env: Environment, { provider, model }: Wish): Choosing<Choice> {
   return provider ? target(requireEnabled(catalog, provider), model) : yield* automatic(catalog, env, model);
 }
 

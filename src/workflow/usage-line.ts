@@ -20,9 +20,9 @@ function dollars(cost: number): string {
 }
 
 /** The one quiet line after generation. It leaves out whatever the provider did not report. */
-export function usageLine({ provider, model, usage, elapsedMs, cached }: Spending): string {
+export function usageLine({ provider, model, usage, elapsedMs, cached, byFallback }: Spending): string {
   if (provider === 'offline')
-    return 'Written offline: no model was used. Add one with `git gen providers add`.';
+    return `Written offline: no model was used.${byFallback ? '' : ' Add one with `git gen providers add`.'}`;
   const writer = model ? `${provider}/${model}` : provider;
   if (cached) return `${writer} · from the cache`;
   const tokens = [

@@ -154,3 +154,8 @@ test('a repeated --msg adds a paragraph', async () => {
   await box.run(['--msg', 'One', '--msg', 'Two']);
   expect(box.lastMessage()).toBe('One\n\nTwo');
 });
+
+test('says so when a model is named and no provider is active', async () => {
+  const { code, stderr } = await started().stage({ 'a.txt': 'new\n' }).run(['--model', 'qwen3']);
+  expect([code, stderr]).toEqual([0, expect.stringContaining('warning: The model "qwen3" is not used')]);
+});

@@ -227,6 +227,6 @@ test('a narrower terminal gets one clean frame, with the body reflowed', async (
   const terminal = openTerminal(box);
   await terminal.waitFor('tokens');
   terminal.resize(40);
-  await terminal.waitFor(/word from us, and some of them\n {4}asked why\.\n *\n {4}- Greet .*\n {6}as they/);
+  await terminal.waitFor(/word from us, and some of them\n {4}asked why\.\n *\n {4}- Greet .*\n {6}soon/);
   expect(terminal.screen().match(/Choose a message|❯/g)).toHaveLength(2);
 });

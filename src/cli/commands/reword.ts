@@ -10,5 +10,10 @@ export const reword: Handler<typeof rewordOptions> = async ({ flags, args: [revi
   refuseConflictingFlags(flags);
   const workspace = await openWorkspace(context, overridesFrom(flags));
   const request = { ...flags, revision, message: flags.msg };
-  printOutcome(await rewordCommit(workspace, request, chooser(flags, workspace, context)), flags, context);
+  printOutcome(
+    await rewordCommit(workspace, request, chooser(flags, workspace, context)),
+    flags,
+    context,
+    false,
+  );
 };

@@ -22,6 +22,8 @@ export const undo: Handler<typeof undoOptions> = async ({ flags }, context) => {
   if (flags.json) {
     const undone = commits.map(({ id, message }) => ({ commit: id, message }));
     context.printJson({ action, undone, deleted_tag: deletedTag ?? null });
+  } else if (action === 'reword') {
+    context.print('Undid the reword');
   } else {
     for (const { id, message } of commits) context.print(`Undid ${shortId(id)} ${partsOf(message).subject}`);
   }
