@@ -21,7 +21,11 @@ function handleSuspend(): () => void {
     setImmediate(() => process.stdin.resume());
   };
   process.on('SIGTSTP', suspend).on('SIGCONT', resume);
-  return () => void process.off('SIGTSTP', suspend).off('SIGCONT', resume);
+  return () => {
+    process.off('SIGTSTP', suspend).off('SIGCONT', resume);
+    // readline takes the input for paused still, and would leave it to keep the process alive.
+    process.stdin.pause();
+  };
 }
 
 /** Runs an inquirer prompt on stderr, and turns Ctrl-C into our own cancellation. */

@@ -215,7 +215,7 @@ test('Ctrl-Z gives the shell back, and fg the picker', async () => {
   terminal.press('fg\r');
   await terminal.waitFor(/Stopped.*ready> fg.*❯ 1 feat: one/s);
   terminal.press(`2${KEYS.enter}`);
-  await vi.waitFor(() => expect(box.lastMessage()).toMatch(/^feat: two/), PATIENTLY);
+  await terminal.waitFor(/\] feat: two.*ready>$/s);
 });
 
 test('a narrower terminal gets one clean frame, with the body reflowed', async () => {
