@@ -4,7 +4,7 @@ import { sizeOf } from './budget/share.js';
 import { isCode } from './classify.js';
 import { detached, shortenLines } from './long-lines.js';
 import { decodeBytes, MAX_LINE_BYTES } from './patch/lines.js';
-import type { FileReader, HunkHeader } from './patch/parser.js';
+import type { FileReader, HunkHeader, Tally } from './patch/parser.js';
 import { redact } from './redact.js';
 import type { Syntax } from './secrets/credentials.js';
 import type { FileKind, Hunk } from './types.js';
@@ -51,6 +51,10 @@ export class FileContent implements FileReader {
     private mayKeep?: (bytes: number) => boolean,
   ) {}
 
+  get tally(): Tally | undefined {
+    return this.mayKeep || this.roomForAdded > 0 ? undefined : this;
+  }
+
   hunk(header: HunkHeader): void {
     this.end();
     this.header = header;
@@ -95,19 +99,21 @@ export class FileContent implements FileReader {
   }
 
   /** Each version of the file is read by itself, since a secret's name may be on an earlier line than its value. */
-  private redacted(lines: readonly string[]): string[] {
-    const safe = [...lines];
+  private redacted(lines: string[]): string[] {
+    let safe = lines;
     const signs = ['-', '+'].filter((sign) => lines.some((line) => line[0] === sign));
     for (const sign of signs.length > 0 ? signs : [' ']) {
-      const places = lines.flatMap((line, index) => (line[0] === sign || line[0] === ' ' ? index : []));
-      const version = places.map((index) => safe[index]?.slice(1)).join('\n');
+      const belongs = (line: string) => line[0] === sign || line[0] === ' ';
+      const version = safe
+        .filter(belongs)
+        .map((line) => line.slice(1))
+        .join('\n');
       const { text, found } = redact(version, syntaxOf(this.file.path, this.file.kind));
       if (text === version) continue;
       for (const what of found) this.secrets.add(what);
       const texts = text.split('\n');
-      places.forEach((index, place) => {
-        safe[index] = `${lines[index]?.[0]}${texts[place]}`;
-      });
+      let place = 0;
+      safe = safe.map((line) => (belongs(line) ? `${line[0]}${texts[place++]}` : line));
     }
     return safe;
   }

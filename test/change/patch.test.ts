@@ -5,7 +5,7 @@ import { fitToBudget } from '../../src/change/budget.js';
 import { IGNORED_FILE } from '../../src/change/builder.js';
 import { changeFromPatch } from '../../src/change/from-patch.js';
 import { diffLines } from '../../src/change/line-diff.js';
-import { PatchParser } from '../../src/change/patch/parser.js';
+import { PatchParser, type Tally } from '../../src/change/patch/parser.js';
 import { Sandbox } from '../support/sandbox.js';
 import { randomChange, stageRandomChange } from './random-change.js';
 import { DEFAULT_BUDGET, EVERYTHING, staged } from './support.js';
@@ -123,6 +123,45 @@ test("agrees with git's own counts on random changes, from the index, from a pat
     numRuns: Number(process.env.PROPERTY_RUNS ?? 25),
     endOnFailure: true,
   });
+});
+
+function counts(patch: string, chunkSize: number, skimming: boolean): Tally[] {
+  const tallies: Tally[] = [];
+  const parser = new PatchParser(() => {
+    const tally = { additions: 0, deletions: 0 };
+    tallies.push(tally);
+    const line = (bytes: string) => {
+      if (bytes[0] === '+') tally.additions++;
+      if (bytes[0] === '-') tally.deletions++;
+    };
+    return { ...IGNORED_FILE, line, tally: skimming ? tally : undefined };
+  });
+  for (let at = 0; at < patch.length; at += chunkSize) parser.push(patch.slice(at, at + chunkSize));
+  parser.end();
+  return tallies;
+}
+
+test('lines that are only counted add up as if they were read, whatever the hunk claims', () => {
+  const line = fc.constantFrom(
+    '+a',
+    '-b',
+    ' c',
+    '',
+    '\r',
+    '\\ No newline',
+    '--- a/b',
+    '+++ b/b',
+    '-- ',
+    'text',
+  );
+  const hunk = fc
+    .tuple(fc.nat(5), fc.nat(5), fc.array(line))
+    .map(([before, after, lines]) => [`@@ -1,${before} +1,${after} @@`, ...lines].join('\n'));
+  const patches = fc.array(hunk).map((hunks) => `--- a/a\n+++ b/a\n${hunks.join('\n')}`);
+  const property = fc.property(patches, fc.integer({ min: 1, max: 200 }), (patch, chunkSize) => {
+    expect(counts(patch, chunkSize, true)).toEqual(counts(patch, chunkSize, false));
+  });
+  fc.assert(property, { seed: 7, numRuns: 500 });
 });
 
 test('the line diff turns one version into the other', () => {

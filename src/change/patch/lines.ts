@@ -11,6 +11,8 @@ export interface LineReader {
   line(bytes: string): void;
   /** A further piece of an overlong line. */
   overflow(bytes: string): void;
+  /** May deal with whole lines from `start` on by itself. Returns where the next line starts. */
+  skim(bytes: string, start: number): number;
 }
 
 export class LineSplitter {
@@ -25,7 +27,7 @@ export class LineSplitter {
       this.emit(this.pending + bytes.slice(start, end));
       this.pending = '';
       this.overflowing = false;
-      start = end + 1;
+      start = this.reader.skim(bytes, end + 1);
     }
     this.pending += bytes.slice(start);
     if (this.overflowing || this.pending.length >= MAX_LINE_BYTES) {

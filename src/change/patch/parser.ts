@@ -13,7 +13,14 @@ export interface FileReader {
   /** Starts with a space, `+`, `-`, or `\` for git's remark on a missing final line feed. */
   line(bytes: string): void;
   overflow?(bytes: string): void;
+  /** Present once the reader wants no more text. Lines may then be counted here instead of passed to `line`. */
+  readonly tally?: Tally;
   end(): void;
+}
+
+export interface Tally {
+  additions: number;
+  deletions: number;
 }
 
 const HUNK_HEADER = /^(@{2,9}) -(\d+)(?:,(\d+))? (?:-[\d,]+ )*\+(\d+)(?:,(\d+))? @{2,9} ?/;
@@ -54,6 +61,25 @@ export class PatchParser implements LineReader {
 
   overflow(bytes: string): void {
     if (this.inHunk) this.file?.overflow?.(bytes);
+  }
+
+  /** Most lines of a large change are only counted, which needs no string for each. */
+  skim(bytes: string, from: number): number {
+    const tally = this.inHunk && this.columns === 1 ? this.file?.tally : undefined;
+    if (!tally) return from;
+    let start = from;
+    while (this.oldLeft > 0 || this.newLeft > 0) {
+      const end = bytes.indexOf('\n', start);
+      if (end < 0) break;
+      const sign = bytes[start];
+      if (sign === '+') tally.additions++;
+      else if (sign === '-') tally.deletions++;
+      else if (sign !== ' ') break;
+      if (sign !== '-') this.newLeft--;
+      if (sign !== '+') this.oldLeft--;
+      start = end + 1;
+    }
+    return start;
   }
 
   private withOneSign(bytes: string): string {
