@@ -1,15 +1,33 @@
-// Two V8 flags. Each is set only once it matters: after any change of flags, V8 refuses the
+// V8 flags. Each is set only once it matters: after any change of flags, V8 refuses the
 // compiled code that Node keeps for its own modules, and those still to be loaded get slow.
 import { subscribe } from 'node:diagnostics_channel';
-import { LARGE_OUTPUT_CHANNEL } from '../git/process.js';
+import { OUTPUT_BYTES_CHANNEL } from '../git/process.js';
 
-function setFlagAt(channel: string, flag: string): void {
-  subscribe(channel, () => process.getBuiltinModule('node:v8').setFlagsFromString(flag));
+const OPTIMISER_PAUSE_MS = 600;
+
+function setFlag(flag: string): void {
+  process.getBuiltinModule('node:v8').setFlagsFromString(flag);
+}
+
+function onceOutputPasses(limit: number, act: () => void): void {
+  let done = false;
+  subscribe(OUTPUT_BYTES_CHANNEL, (bytes) => {
+    if (done || Number(bytes) <= limit) return;
+    done = true;
+    act();
+  });
+}
+
+/** The optimiser takes a core from git, and only work that goes on for longer pays that back. */
+function pauseOptimiser(): void {
+  setFlag('--no-opt');
+  setTimeout(setFlag, OPTIMISER_PAUSE_MS, '--opt').unref();
 }
 
 export function tuneEngine(): void {
   // Optimising undici's WebAssembly parser takes longer than any reply takes to read, and would delay the exit.
-  setFlagAt('undici:client:beforeConnect', '--liftoff-only');
+  subscribe('undici:client:beforeConnect', () => setFlag('--liftoff-only'));
+  onceOutputPasses(200_000, pauseOptimiser);
   // While a large patch streams by, V8 would grow its young heap by 30 MB and be no faster for it.
-  setFlagAt(LARGE_OUTPUT_CHANNEL, '--semi-space-growth-factor=1');
+  onceOutputPasses(3_000_000, () => setFlag('--semi-space-growth-factor=1'));
 }

@@ -5,10 +5,10 @@ import { constants } from 'node:os';
 import { type GitCall, type GitResult, gitFailure, gitMissing } from './result.js';
 
 const KEPT_STDERR_CHARS = 16_384;
-const LARGE_OUTPUT_BYTES = 3_000_000;
 
-/** A diagnostics channel that hears when an output has grown large. */
-export const LARGE_OUTPUT_CHANNEL = 'git-gen:large-output';
+/** A diagnostics channel that hears how many bytes a streamed output has grown to. */
+export const OUTPUT_BYTES_CHANNEL = 'git-gen:output-bytes';
+const outputBytes = channel(OUTPUT_BYTES_CHANNEL);
 
 function finished(child: ChildProcess, call: GitCall): Promise<GitResult> {
   let stderr = '';
@@ -48,9 +48,8 @@ export async function* streamOutput(call: GitCall): AsyncGenerator<Buffer> {
   try {
     let bytes = 0;
     for await (const chunk of child.stdout) {
-      const wasSmall = bytes <= LARGE_OUTPUT_BYTES;
       bytes += chunk.length;
-      if (wasSmall && bytes > LARGE_OUTPUT_BYTES) channel(LARGE_OUTPUT_CHANNEL).publish(call.args);
+      outputBytes.publish(bytes);
       yield chunk;
     }
     const { exitCode, stderr } = await outcome;
