@@ -19,10 +19,12 @@ const SHORTENED = '[Shortened to fit: a file with no lines under it had its cont
 
 interface Section {
   readonly file: ChangedFile;
-  readonly heading: string;
+  readonly remark?: string;
   /** The size of its whole diff; 0 when it has none to show. */
   readonly size: number;
 }
+
+const headingOf = ({ file, remark }: Section) => heading(file, remark);
 
 /** A later tier gets only the room that the earlier ones leave. */
 function tierOf(file: ChangedFile): number {
@@ -52,9 +54,10 @@ function chooseExcerpts(
     let unclaimed = left;
     const candidates = sections.filter(({ file, size }) => size > 0 && tierOf(file) === tier);
     const chosen = byInterest(candidates).filter((section, index) => {
-      const least = overhead(section) + Math.min(section.size, MIN_FILE_ROOM, maxFileChars);
-      if (least > unclaimed && (index > 0 || tier > 0)) return false;
-      unclaimed -= least;
+      const fits = (size: number) => size <= unclaimed || (index === 0 && tier === 0);
+      const least = Math.min(section.size, MIN_FILE_ROOM, maxFileChars);
+      if (!fits(least) || !fits(least + overhead(section))) return false;
+      unclaimed -= least + overhead(section);
       return true;
     });
     shareOut(
@@ -76,7 +79,10 @@ function chooseExcerpts(
 function withHeadings(sections: readonly Section[], budget: Budget, headingsSize: number): string[] {
   const maxChars = budget.maxChars - headingsSize - sizeOf([SHORTENED]);
   const excerpts = chooseExcerpts(sections, { ...budget, maxChars }, () => 0);
-  return [SHORTENED, ...sections.flatMap((section) => [section.heading, ...(excerpts.get(section) ?? [])])];
+  return [
+    SHORTENED,
+    ...sections.flatMap((section) => [headingOf(section), ...(excerpts.get(section) ?? [])]),
+  ];
 }
 
 function withList(sections: readonly Section[], budget: Budget): string[] {
@@ -84,11 +90,13 @@ function withList(sections: readonly Section[], budget: Budget): string[] {
   const files = sections.map(({ file }) => file);
   const list = [title, ...listFiles(files, budget.maxChars - sizeOf([title]))];
   const maxChars = budget.maxChars - sizeOf(list);
-  const excerpts = chooseExcerpts(sections, { ...budget, maxChars }, (section) => sizeOf([section.heading]));
+  const excerpts = chooseExcerpts(sections, { ...budget, maxChars }, (section) =>
+    sizeOf([headingOf(section)]),
+  );
   return list.concat(
     sections.flatMap((section) => {
       const lines = excerpts.get(section);
-      return lines ? [section.heading, ...lines] : [];
+      return lines ? [headingOf(section), ...lines] : [];
     }),
   );
 }
@@ -100,20 +108,30 @@ function sectionsOf({ files }: Change): Section[] {
     .map((file) => {
       // Generated text only repeats what its source says.
       if (hasOwnContent && file.kind === 'generated' && file.hunks.length > 0) {
-        return { file, heading: heading(file, 'content left out'), size: 0 };
+        return { file, remark: 'content left out', size: 0 };
       }
-      return { file, heading: heading(file), size: sizeOf(wholeDiff(file)) };
+      return { file, size: file.hunks.length > 0 ? sizeOf(wholeDiff(file)) : 0 };
     });
+}
+
+/** Stops counting once past `limit`, which spares writing thousands of headings that cannot be shown. */
+function sizeOfHeadings(sections: readonly Section[], limit: number): number {
+  let size = 0;
+  for (const section of sections) {
+    size += sizeOf([headingOf(section)]);
+    if (size > limit) break;
+  }
+  return size;
 }
 
 /** The change as text for a model, never longer than `maxChars`. */
 export function fitToBudget(change: Change, budget: Budget): string {
   const sections = sectionsOf(change);
-  const headingsSize = sizeOf(sections.map((section) => section.heading));
+  const headingsSize = sizeOfHeadings(sections, budget.maxChars + 1);
   const wholeSize = sections.reduce((total, { size }) => total + size, headingsSize);
   if (wholeSize - 1 <= budget.maxChars) {
     return sections
-      .flatMap(({ file, heading, size }) => [heading, ...(size ? wholeDiff(file) : [])])
+      .flatMap((section) => [headingOf(section), ...(section.size ? wholeDiff(section.file) : [])])
       .join('\n');
   }
   const headingsFit = headingsSize + sizeOf([SHORTENED]) <= budget.maxChars * HEADINGS_SHARE;

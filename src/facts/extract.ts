@@ -60,7 +60,7 @@ function readFile(file: ChangedFile, hunks: readonly Hunk[], complete: boolean):
     only,
     lineCounts,
     items: items.filter(({ name }) => !packages.has(name)),
-    replacements: findReplacements(editsOf(hunks)),
+    replacements: edited ? findReplacements(editsOf(hunks)) : [],
     ...versions,
   };
 }
@@ -86,14 +86,17 @@ export function isDeclaration({ kind }: Item): boolean {
 }
 
 function declared(files: readonly FileFacts[], change: Item['change']): Set<string> {
-  const items = files.flatMap((facts) => facts.items);
-  return new Set(
-    items.filter((item) => item.change === change && item.kind !== 'key').map(({ name }) => name),
-  );
+  const names = new Set<string>();
+  for (const { items } of files) {
+    for (const item of items) if (item.change === change && item.kind !== 'key') names.add(item.name);
+  }
+  return names;
 }
 
 /** What leaves one file and enters another has moved, and what took a new name is neither new nor gone. */
 function reconcile(files: readonly FileFacts[]): Pick<Facts, 'files' | 'renames'> {
+  if (!files.some(({ items }) => items.some(({ change }) => change === 'removed')))
+    return { files, renames: [] };
   const [added, removed] = [declared(files, 'added'), declared(files, 'removed')];
   const renames = new Map<string, string>();
   for (const { items, replacements } of files) {

@@ -23,9 +23,13 @@ function plainTitle(title: string): string {
 export function recognise(text: string, language: Language): Heading | undefined {
   const line = text.trimStart();
   const indent = indentOf(text);
-  for (const [kind, pattern, role] of language.patterns) {
+  for (const entry of language.patterns) {
+    // This runs for every pattern on every line, where taking the entry apart would cost more than the match.
+    const match = entry[1].exec(line);
+    if (!match) continue;
+    const [kind, , role] = entry;
     if (role === 'top' && indent > 0) continue;
-    const found = pattern.exec(line)?.slice(1).find(Boolean);
+    const found = match.slice(1).find(Boolean);
     const name = found && kind === 'section' ? plainTitle(found) : found;
     if (!name || KEYWORD.test(name)) continue;
     return {

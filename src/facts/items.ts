@@ -69,12 +69,13 @@ class Outline {
     const text = textOf(line);
     if (!text) return;
     const changed = line[0] === ' ' ? 0 : 1;
-    if (!heading && !comment && !ANNOTATION.test(text)) this.credit(0);
+    const isPreamble = comment || ANNOTATION.test(text);
+    if (!heading && !isPreamble) this.credit(0);
     this.open = heading?.kind === 'section' ? [] : this.open.filter((tally) => !ends(tally.heading, text));
     if (heading) this.enter(heading)?.signs.add(line.charAt(0));
     const inTest = this.open.some((tally) => tally.heading.kind === 'test');
     this.lineCounts[inTest ? 'test' : comment ? 'comment' : 'code'] += changed;
-    if (comment || ANNOTATION.test(text)) this.preamble += changed;
+    if (isPreamble) this.preamble += changed;
     else this.credit(changed);
   }
 
@@ -111,9 +112,11 @@ export function findItems(
   for (const hunk of hunks) outline.read(hunk);
   const sideText = (sign: string) =>
     hunks.flatMap(({ lines }) => lines.filter((line) => line[0] === sign).map(textOf)).join('\n');
-  const opposite = { added: sideText('-'), removed: sideText('+') };
+  const found = outline.items(complete || whole);
+  const hasTests = found.some(({ kind }) => kind === 'test');
+  const opposite = { added: hasTests ? sideText('-') : '', removed: hasTests ? sideText('+') : '' };
   // A test that gains a wrapper, such as a condition to skip it, may be past recognising but keeps its title.
-  const items = outline.items(complete || whole).map((item): Item => {
+  const items = found.map((item): Item => {
     const { kind, name, change } = item;
     const titled = kind === 'test' && (change === 'added' || change === 'removed');
     const kept = titled && ['"', "'"].some((quote) => opposite[change].includes(quote + name + quote));

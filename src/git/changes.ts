@@ -10,10 +10,11 @@ export type { ChangeRange };
 
 /** The same whether or not renames were detected. */
 function fingerprintOf(entries: readonly DiffEntry[]): string {
-  const sides = entries.flatMap(({ path, oldPath = path, oldMode, oldId, newMode, newId }) => [
-    ...(oldId ? [`-${oldMode} ${oldId} ${oldPath}`] : []),
-    ...(newId ? [`+${newMode} ${newId} ${path}`] : []),
-  ]);
+  const sides: string[] = [];
+  for (const { path, oldPath = path, oldMode, oldId, newMode, newId } of entries) {
+    if (oldId) sides.push(`-${oldMode} ${oldId} ${oldPath}`);
+    if (newId) sides.push(`+${newMode} ${newId} ${path}`);
+  }
   return createHash('sha256').update(sides.sort().join('\0'), 'latin1').digest('hex');
 }
 

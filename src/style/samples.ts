@@ -13,6 +13,7 @@ const BOT =
   /\[bot\]|\bbot\b|dependabot|renovate|greenkeeper|github-actions|semantic-release|weblate|crowdin|pre-commit-ci/i;
 const FIRST_COMMIT = /^(?:(?:initial|first) (?:commit|import)|init)$/i;
 const SAYS_NOTHING = /^(?:wip\b|[ .,:;!?_-]*$)/i;
+const MAY_BE_RELEASE = /release|version|\d\.\d/i;
 const RELEASE_WORDS = /\b(?:released?|publish|prepare|for|bump(?:ed)?|version|to|tag|skip|ci)\b|[:[\]]/gi;
 
 /** A version and the words of releasing, with at most the package's name. */
@@ -27,9 +28,8 @@ function isRelease({ description, type, scope }: Subject): boolean {
 
 /** Whether a tool or a custom chose the words. House style is neither learned from these nor asked of them. */
 export function isExempt({ author, subject }: Pick<PastCommit, 'author' | 'subject'>): boolean {
-  return (
-    BOT.test(author) || isGenerated(subject) || FIRST_COMMIT.test(subject) || isRelease(parseSubject(subject))
-  );
+  if (BOT.test(author) || isGenerated(subject) || FIRST_COMMIT.test(subject)) return true;
+  return MAY_BE_RELEASE.test(subject) && isRelease(parseSubject(subject));
 }
 
 /** Whether a person wrote the subject to describe a change. */
