@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { countOf } from '../src/text/printable.js';
 import { letSettle, median, type Result, race, TIME_LIMIT_MS } from './commit-race.js';
 import { startModel } from './model.js';
 import { createRepository, SCENES, type Scene } from './repositories.js';
@@ -27,7 +28,7 @@ function report({ needle }: Scene, results: readonly Result[]): void {
   if (ours?.requests.length !== 1 || !ours.requests[0]?.includes(needle))
     throw new Error(`git-gen must make one request, with "${needle}" in it.`);
   for (const { tool, times, requests, peakKb } of results) {
-    const sent = `${requests.length} requests, ${Math.round(Buffer.byteLength(requests.join('')) / 1000)} kB sent`;
+    const sent = `${countOf(requests.length, 'request')}, ${Math.round(Buffer.byteLength(requests.join('')) / 1000)} kB sent`;
     const ratio = (median(times) / median(ours.times)).toFixed(2);
     const timing = `${Math.round(median(times))} ms (${ratio}× git-gen), ${Math.round(peakKb / 1024)} MB, ${sent}`;
     console.log(
