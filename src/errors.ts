@@ -40,6 +40,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** For a failure that is only a warning, and so is not reported with its next step otherwise. */
+export function messageAndHint(error: unknown): string {
+  return error instanceof GitGenError && error.hint ? `${error.message} ${error.hint}` : messageOf(error);
+}
+
 /** The `code` of a system error, such as `ENOENT`. */
 export function systemCodeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { GitGenError } from '../errors.js';
 import type { Environment } from '../host.js';
 
@@ -26,17 +28,20 @@ export function causeIn(stderr: string): string {
   return cause.replace(/^(?:fatal|error): /, '').trim();
 }
 
-export function indexLocked(lockPath: string): GitGenError {
+export function lockedBy(lockPath: string): GitGenError {
+  const what = lockPath.endsWith('index.lock') ? 'the index' : 'the repository';
   return new GitGenError(
     'git',
-    `Another git process is using the index (${lockPath} exists).`,
+    `Another git process is using ${what} (${lockPath} exists).`,
     'Wait for it to finish, or delete that file if no git process is running.',
   );
 }
 
 export function gitFailure(args: readonly string[], stderr: string): GitGenError {
-  const lockPath = /'([^'\n]*index\.lock)'/.exec(stderr)?.[1];
-  if (lockPath) return indexLocked(lockPath);
+  // git names its own locks by their whole path, and may speak any language.
+  const lockPath = /'([^'\n]*\.lock)'/.exec(stderr)?.[1] ?? '';
+  if (isAbsolute(lockPath) && (stderr.includes('File exists') || existsSync(lockPath)))
+    return lockedBy(lockPath);
   const command = args.find((arg, index) => !arg.startsWith('-') && args[index - 1] !== '-c');
   return new GitGenError(
     'git',

@@ -15,7 +15,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GitGenError, systemCodeOf } from '../errors.js';
 import { type Repository, withIndex } from './repository.js';
-import { indexLocked } from './result.js';
+import { lockedBy } from './result.js';
 import { indexMatches } from './staging.js';
 import { stampOf } from './stamps.js';
 
@@ -37,7 +37,7 @@ function replaceIndex(indexPath: string, source: string, mayReplace = () => true
   try {
     closeSync(openSync(lockPath, 'wx'));
   } catch (error) {
-    throw systemCodeOf(error) === 'EEXIST' ? indexLocked(lockPath) : error;
+    throw systemCodeOf(error) === 'EEXIST' ? lockedBy(lockPath) : error;
   }
   let holdsLock = true;
   try {
@@ -56,7 +56,7 @@ function replaceIndex(indexPath: string, source: string, mayReplace = () => true
 }
 
 export function refuseLockedIndex({ indexPath }: Repository): void {
-  if (existsSync(`${indexPath}.lock`)) throw indexLocked(`${indexPath}.lock`);
+  if (existsSync(`${indexPath}.lock`)) throw lockedBy(`${indexPath}.lock`);
 }
 
 export function changedMeanwhile(what: string): GitGenError {

@@ -1,4 +1,4 @@
-import { cancelled, GitGenError, messageOf, throwIfCancelled } from '../errors.js';
+import { cancelled, GitGenError, messageAndHint, throwIfCancelled } from '../errors.js';
 import { readFingerprint } from '../git/changes.js';
 import { createCommit } from '../git/commit.js';
 import { moveHead } from '../git/commits.js';
@@ -27,7 +27,7 @@ type Reversal = { readonly what: string; run(): Promise<void> };
 
 async function rollBack(reversals: readonly Reversal[], { host }: RepositoryWorkspace): Promise<void> {
   for (const { what, run } of reversals.toReversed()) {
-    await run().catch((error) => host.reporter.warn(`Could not put back ${what}: ${messageOf(error)}`));
+    await run().catch((error) => host.reporter.warn(`Could not put back ${what}: ${messageAndHint(error)}`));
   }
 }
 

@@ -1,7 +1,7 @@
 // The commit that a run is about to make: what it would hold, read without changing anything.
 
 import { decodeBytes } from '../change/patch/lines.js';
-import { GitGenError } from '../errors.js';
+import { GitGenError, messageAndHint } from '../errors.js';
 import { type ChangeRange, readChange } from '../git/changes.js';
 import { type CommitInfo, readCommit } from '../git/commits.js';
 import { operationInProgress, refuseDuringOperation } from '../git/operation.js';
@@ -91,7 +91,7 @@ async function guardStaging(
     guard.allowSecrets || refuseAddedSecrets(scratch),
   ]).catch((error) => {
     if (!guard.onlyWarns || !(error instanceof GitGenError)) throw error;
-    reporter.warn(`A real run would stop: ${error.message} ${error.hint}`);
+    reporter.warn(`A real run would stop: ${messageAndHint(error)}`);
   });
 }
 

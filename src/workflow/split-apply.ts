@@ -1,6 +1,6 @@
 // The commits are made from a copy of the index, so the real one and the work tree are never written.
 // Only HEAD moves, and wherever it stops, the rest of the change is still staged.
-import { cancelled, GitGenError, messageOf, throwIfCancelled } from '../errors.js';
+import { cancelled, GitGenError, messageAndHint, throwIfCancelled } from '../errors.js';
 import { readFingerprint } from '../git/changes.js';
 import { createCommit } from '../git/commit.js';
 import { moveHead, readCommit, treeOf } from '../git/commits.js';
@@ -63,7 +63,13 @@ class Series {
       head === this.tip ||
       ((await this.followsTip(head)) && (await treeOf(this.copy, head)) === this.plannedTree);
     if (!isOurs) throw new Error('it holds a commit that git gen did not make');
-    await moveHead(this.copy, head, this.copy.head, 'take back split');
+    await moveHead(this.copy, head, this.copy.head, 'take back split').catch(async (error) => {
+      // A signal that lands just as git creates a lock file leaves that behind.
+      await this.record(head);
+      throw new Error(
+        `${messageAndHint(error)} Then \`git gen undo\` takes back the commits that were made.`,
+      );
+    });
     await this.record(undefined);
   }
 
@@ -114,7 +120,7 @@ export async function applySplit(
   } catch (error) {
     await series
       .takeBack()
-      .catch((cause) => host.reporter.warn(`HEAD was not put back: ${messageOf(cause)}`));
+      .catch((cause) => host.reporter.warn(`HEAD was not put back: ${messageAndHint(cause)}`));
     throw host.signal.aborted ? cancelled() : error;
   } finally {
     await scratch.dispose();

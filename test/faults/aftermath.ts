@@ -1,5 +1,5 @@
 // The scene that every fault strikes, and what must be true afterwards.
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { expect } from 'vitest';
 import { type DialectName, startModelServer } from '../support/model-server.js';
 import type { Sandbox } from '../support/sandbox.js';
@@ -58,10 +58,20 @@ export function fractions(count: number): number[] {
   return Array.from({ length: count }, (_, index) => ((index + 1) * Math.SQRT2) % 1);
 }
 
+function locksIn(box: Sandbox): string[] {
+  return readdirSync(box.base, { recursive: true, encoding: 'utf8' })
+    .filter((name) => /\.git\/.*\.lock$/.test(name))
+    .map((name) => box.path(`../${name}`));
+}
+
 /** A killed git leaves its lock files, as it does without git-gen. Its own advice is to delete them. */
 export function removeLocksOfKilledGit(box: Sandbox): void {
-  const locks = readdirSync(box.base, { recursive: true, encoding: 'utf8' }).filter((name) =>
-    /\.git\/.*\.lock$/.test(name),
-  );
-  for (const name of locks) rmSync(box.path(`../${name}`));
+  for (const path of locksIn(box)) rmSync(path);
+}
+
+/** An interrupted git leaves only a lock that it had just created, so an empty one. Returns whether there was one. */
+export function removeLockOfInterruptedGit(box: Sandbox): boolean {
+  const empty = locksIn(box).filter((path) => statSync(path).size === 0);
+  for (const path of empty) rmSync(path);
+  return empty.length > 0;
 }

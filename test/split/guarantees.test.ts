@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { openRepository } from '../../src/git/repository.js';
@@ -122,6 +122,21 @@ test('after a kill the rest is still staged, and undo takes back what was commit
   expect(box.git('diff', '--cached', '--name-only')).toBe('README.md\napp.js');
   expect([(await box.run(['undo'])).code, snapshot(box)]).toEqual([0, before]);
 });
+
+test.each(['HEAD.lock', 'refs/heads/main.lock'])(
+  'names the %s that an interrupted git left, and undo works once that is gone',
+  async (lock) => {
+    const { box, before, child, outcome } = await heldAt('post-commit');
+    box.write({ [`.git/${lock}`]: '' });
+    child.kill('SIGINT');
+    expect(await outcome).toMatchObject({
+      code: 130,
+      stderr: expect.stringMatching(`not put back: .*${lock} exists.* delete that file.*git gen undo`),
+    });
+    rmSync(box.path(`.git/${lock}`));
+    expect([(await box.run(['undo'])).code, snapshot(box)]).toEqual([0, before]);
+  },
+);
 
 test('keeps a commit that somebody else made meanwhile', async () => {
   const box = tangled();
