@@ -1,5 +1,5 @@
 import type { Config } from '../config/types.js';
-import { GitGenError } from '../errors.js';
+import { GitGenError, messageAndHint } from '../errors.js';
 import type { Host } from '../host.js';
 import { type ProviderEntry, requireEnabled, settingsFault } from './catalog.js';
 import type { ModelInfo } from './dialects/dialect.js';
@@ -53,7 +53,7 @@ export function listModels(config: Config, host: Host, id?: string): Promise<Lis
     for (const [index, failure] of failures.entries()) {
       if (!(failure instanceof GitGenError) || failure.code === 'cancelled' || index === lists.length - 1)
         throw failure;
-      host.reporter.warn(`${failure.message} ${failure.hint}`);
+      host.reporter.warn(messageAndHint(failure));
     }
     return lists.flatMap((list) => (list.status === 'fulfilled' ? list.value : []));
   });

@@ -1,5 +1,5 @@
 import type { Config } from '../config/types.js';
-import { GitGenError } from '../errors.js';
+import { GitGenError, messageAndHint } from '../errors.js';
 import type { Host } from '../host.js';
 import { type Activation, activationOf, defaultModel, isCloud } from './activation.js';
 import { displayUrl } from './address.js';
@@ -47,7 +47,7 @@ async function currentChoice(session: Session): Promise<Target | undefined> {
     return choice;
   } catch (error) {
     if (!(error instanceof GitGenError) || error.code !== 'config') throw error;
-    session.host.reporter.warn(`${error.message} ${error.hint}`);
+    session.host.reporter.warn(messageAndHint(error));
     return undefined;
   }
 }

@@ -1,6 +1,6 @@
 import type { Key } from 'node:readline';
 import { createPrompt, useEffect, useKeypress, useRef } from '@inquirer/core';
-import { cancelled, GitGenError } from '../errors.js';
+import { cancelled, GitGenError, messageAndHint } from '../errors.js';
 import type { Repository } from '../git/repository.js';
 import { printable } from '../text/printable.js';
 import type { Choice, Offer } from '../workflow/offer.js';
@@ -71,7 +71,7 @@ async function editedMessage(repository: Repository, state: PickerState): Promis
     return await editMessage(repository, state.current);
   } catch (error) {
     if (!(error instanceof GitGenError)) throw error;
-    state.remark = `${error.message} ${error.hint}`;
+    state.remark = messageAndHint(error);
     return '';
   }
 }

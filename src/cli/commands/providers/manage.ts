@@ -1,3 +1,4 @@
+import { messageAndHint } from '../../../errors.js';
 import { variable } from '../../../host.js';
 import { activationOf } from '../../../providers/activation.js';
 import {
@@ -68,7 +69,7 @@ export function warnIfUnready(entry: ProviderEntry, { env, reporter }: Context):
     settingsFault(entry) ?? (entry.needsKey && !keySource(entry, env) && missingKey(entry)),
     entry.type === 'openai-compatible' && !entry.model && !entry.picksModel && noModel(entry),
   ];
-  for (const fault of faults) if (fault) reporter.warn(`${fault.message} ${fault.hint}`);
+  for (const fault of faults) if (fault) reporter.warn(messageAndHint(fault));
 }
 
 export const use: ProviderHandler = async ({ flags, args: [id = ''] }, context) => {

@@ -1,6 +1,6 @@
 import type { ProviderSettings } from '../../../config/settings.js';
 import type { Config } from '../../../config/types.js';
-import { cancelled, GitGenError } from '../../../errors.js';
+import { cancelled, GitGenError, messageAndHint } from '../../../errors.js';
 import { PRESETS, type ProviderEntry, providerEntry } from '../../../providers/catalog.js';
 import { describeWait } from '../../../providers/explain.js';
 import { Fault, type FaultKind } from '../../../providers/fault.js';
@@ -101,7 +101,7 @@ class Interview {
       if (!(error instanceof GitGenError) || error.code === 'cancelled') throw error;
       // These hints point to commands, and the questions that follow stand in for those.
       const isAsked = ['key', 'model', 'refused'].includes(faultKind(error) ?? '');
-      this.context.reporter.warn(isAsked ? error.message : `${error.message} ${error.hint}`);
+      this.context.reporter.warn(isAsked ? error.message : messageAndHint(error));
       return error;
     }
   }
