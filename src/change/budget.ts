@@ -17,14 +17,22 @@ const MIN_FILE_ROOM = 400;
 const HEADINGS_SHARE = 0.5;
 const SHORTENED = '[Shortened to fit: a file with no lines under it had its content left out.]';
 
-interface Section {
-  readonly file: ChangedFile;
-  readonly remark?: string;
-  /** The size of its whole diff; 0 when it has none to show. */
-  readonly size: number;
-}
+class Section {
+  #heading?: string;
 
-const headingOf = ({ file, remark }: Section) => heading(file, remark);
+  constructor(
+    readonly file: ChangedFile,
+    /** The size of its whole diff; 0 when it has none to show. */
+    readonly size: number,
+    private readonly remark?: string,
+  ) {}
+
+  /** Written when first needed: among thousands of files, most never are. */
+  get heading(): string {
+    this.#heading ??= heading(this.file, this.remark);
+    return this.#heading;
+  }
+}
 
 /** A later tier gets only the room that the earlier ones leave. */
 function tierOf(file: ChangedFile): number {
@@ -54,10 +62,9 @@ function chooseExcerpts(
     let unclaimed = left;
     const candidates = sections.filter(({ file, size }) => size > 0 && tierOf(file) === tier);
     const chosen = byInterest(candidates).filter((section, index) => {
-      const fits = (size: number) => size <= unclaimed || (index === 0 && tier === 0);
-      const least = Math.min(section.size, MIN_FILE_ROOM, maxFileChars);
-      if (!fits(least) || !fits(least + overhead(section))) return false;
-      unclaimed -= least + overhead(section);
+      const least = overhead(section) + Math.min(section.size, MIN_FILE_ROOM, maxFileChars);
+      if (least > unclaimed && (index > 0 || tier > 0)) return false;
+      unclaimed -= least;
       return true;
     });
     shareOut(
@@ -79,10 +86,7 @@ function chooseExcerpts(
 function withHeadings(sections: readonly Section[], budget: Budget, headingsSize: number): string[] {
   const maxChars = budget.maxChars - headingsSize - sizeOf([SHORTENED]);
   const excerpts = chooseExcerpts(sections, { ...budget, maxChars }, () => 0);
-  return [
-    SHORTENED,
-    ...sections.flatMap((section) => [headingOf(section), ...(excerpts.get(section) ?? [])]),
-  ];
+  return [SHORTENED, ...sections.flatMap((section) => [section.heading, ...(excerpts.get(section) ?? [])])];
 }
 
 function withList(sections: readonly Section[], budget: Budget): string[] {
@@ -90,13 +94,11 @@ function withList(sections: readonly Section[], budget: Budget): string[] {
   const files = sections.map(({ file }) => file);
   const list = [title, ...listFiles(files, budget.maxChars - sizeOf([title]))];
   const maxChars = budget.maxChars - sizeOf(list);
-  const excerpts = chooseExcerpts(sections, { ...budget, maxChars }, (section) =>
-    sizeOf([headingOf(section)]),
-  );
+  const excerpts = chooseExcerpts(sections, { ...budget, maxChars }, (section) => sizeOf([section.heading]));
   return list.concat(
     sections.flatMap((section) => {
       const lines = excerpts.get(section);
-      return lines ? [headingOf(section), ...lines] : [];
+      return lines ? [section.heading, ...lines] : [];
     }),
   );
 }
@@ -108,17 +110,17 @@ function sectionsOf({ files }: Change): Section[] {
     .map((file) => {
       // Generated text only repeats what its source says.
       if (hasOwnContent && file.kind === 'generated' && file.hunks.length > 0) {
-        return { file, remark: 'content left out', size: 0 };
+        return new Section(file, 0, 'content left out');
       }
-      return { file, size: file.hunks.length > 0 ? sizeOf(wholeDiff(file)) : 0 };
+      return new Section(file, file.hunks.length > 0 ? sizeOf(wholeDiff(file)) : 0);
     });
 }
 
-/** Stops counting once past `limit`, which spares writing thousands of headings that cannot be shown. */
+/** Stops counting once past `limit`. */
 function sizeOfHeadings(sections: readonly Section[], limit: number): number {
   let size = 0;
   for (const section of sections) {
-    size += sizeOf([headingOf(section)]);
+    size += sizeOf([section.heading]);
     if (size > limit) break;
   }
   return size;
@@ -131,7 +133,7 @@ export function fitToBudget(change: Change, budget: Budget): string {
   const wholeSize = sections.reduce((total, { size }) => total + size, headingsSize);
   if (wholeSize - 1 <= budget.maxChars) {
     return sections
-      .flatMap((section) => [headingOf(section), ...(section.size ? wholeDiff(section.file) : [])])
+      .flatMap(({ file, heading, size }) => [heading, ...(size ? wholeDiff(file) : [])])
       .join('\n');
   }
   const headingsFit = headingsSize + sizeOf([SHORTENED]) <= budget.maxChars * HEADINGS_SHARE;
