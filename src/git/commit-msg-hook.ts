@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { hooksFolder, isExecutable } from './hooks.js';
+import { isExecutable } from '../storage/paths.js';
+import { hooksFolder } from './hooks.js';
 import type { Repository } from './repository.js';
 
 const MOST_BYTES = 65_536;

@@ -2,7 +2,8 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { GitGenError } from '../errors.js';
 import type { Host } from '../host.js';
-import { hooksFolder, isExecutable } from './hooks.js';
+import { isExecutable } from '../storage/paths.js';
+import { hooksFolder } from './hooks.js';
 import { currentHead, type Repository } from './repository.js';
 
 /** Set for git-gen's own commits, so that its hook leaves them alone. */

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { lstat, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
+import { encodeBytes } from '../change/patch/lines.js';
 import { GitGenError, systemCodeOf } from '../errors.js';
 import { setLocalConfig } from '../git/config.js';
 import { hooksFolder } from '../git/hooks.js';
@@ -67,8 +68,7 @@ export async function hookStatus(repository: Repository): Promise<HookStatus> {
 /** A hook in the work tree may be committed, so this machine's paths go into the local git config instead. */
 async function blockFor(repository: Repository, path: string, launcher: Launcher): Promise<string> {
   const { root, commonDir } = repository;
-  if (!isWithin(root, path) || isWithin(commonDir, path))
-    return Buffer.from(hookBlock(launcher)).toString('latin1');
+  if (!isWithin(root, path) || isWithin(commonDir, path)) return encodeBytes(hookBlock(launcher));
   await setLocalConfig(repository, LAUNCHER_KEYS.node, launcher.node);
   await setLocalConfig(repository, LAUNCHER_KEYS.script, launcher.script);
   return hookBlock('from-git-config');

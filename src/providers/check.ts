@@ -1,8 +1,8 @@
-import { access, constants } from 'node:fs/promises';
 import { delimiter, resolve } from 'node:path';
 import type { Config } from '../config/types.js';
 import { GitGenError } from '../errors.js';
 import type { Host } from '../host.js';
+import { isExecutable } from '../storage/paths.js';
 import { countOf } from '../text/printable.js';
 import { defaultModel } from './activation.js';
 import { isAzure } from './address.js';
@@ -16,20 +16,13 @@ import { type Session, withSession } from './session.js';
 
 const KEY_CHECK_SECONDS = 10;
 
-async function findProgram({ id, settings }: ProviderEntry, { env, cwd }: Host): Promise<string> {
+function findProgram({ id, settings }: ProviderEntry, { env, cwd }: Host): string {
   const program = settings.command?.[0] ?? '';
   const folders = /[\\/]/.test(program) ? [''] : (env.PATH ?? env.Path ?? '').split(delimiter);
   const endings = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
   const paths = folders.flatMap((folder) => endings.map((ending) => resolve(cwd, folder, program + ending)));
-  for (const path of paths) {
-    if (
-      await access(path, constants.X_OK).then(
-        () => true,
-        () => false,
-      )
-    )
-      return `runs ${path}`;
-  }
+  const path = paths.find(isExecutable);
+  if (path) return `runs ${path}`;
   throw cannotRun(id, program, 'it is not on the PATH');
 }
 

@@ -1,4 +1,4 @@
-import { GitGenError, messageOf } from '../errors.js';
+import { messageAndHint } from '../errors.js';
 import type { Refinement } from '../message/brief.js';
 import { withoutDuplicates } from '../message/parts.js';
 import type { Offer } from '../workflow/offer.js';
@@ -100,8 +100,7 @@ export class PickerState {
       show(messages);
     } catch (error) {
       if (this.items.length === 0) throw error;
-      if (!signal.aborted)
-        this.remark = `${messageOf(error)} ${error instanceof GitGenError ? (error.hint ?? '') : ''}`;
+      if (!signal.aborted) this.remark = messageAndHint(error);
     } finally {
       if (!signal.aborted) this.activity = undefined;
       this.onChange();

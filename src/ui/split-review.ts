@@ -1,6 +1,6 @@
 import type { Key } from 'node:readline';
 import { createPrompt, useKeypress, useRef } from '@inquirer/core';
-import { cancelled, GitGenError } from '../errors.js';
+import { cancelled, GitGenError, messageAndHint } from '../errors.js';
 import type { Repository } from '../git/repository.js';
 import type { Plan } from '../split/plan.js';
 import type { SplitPlanner } from '../workflow/split-planner.js';
@@ -134,7 +134,7 @@ export async function reviewSplit(
     review.failure = '';
     await revise(action, review, repository).catch((error) => {
       if (!(error instanceof GitGenError) || error.code === 'cancelled') throw error;
-      review.failure = `${error.message} ${error.hint ?? ''}`;
+      review.failure = messageAndHint(error);
     });
   }
 }

@@ -2,7 +2,7 @@
 import { GitGenError } from '../errors.js';
 import { pushedTo, readCommit, rebasedCopy, shortId } from '../git/commits.js';
 import { operationInProgress } from '../git/operation.js';
-import { type PullFailure, pullUpstream, remoteRunner } from '../git/pull.js';
+import { type PullFailure, pullUpstream, type RemoteRunner, remoteRunner } from '../git/pull.js';
 import {
   pushArgs,
   type RemoteSetup,
@@ -106,9 +106,9 @@ async function pushEverywhere(
   workspace: RepositoryWorkspace,
   plan: SyncPlan,
   tags: readonly UnpushedTag[],
+  run: RemoteRunner,
 ): Promise<string[]> {
   const { reporter, signal } = workspace.host;
-  const run = remoteRunner(workspace.repository, workspace.host.signal, plan.unattended);
   const succeeds = async (args: string[]) => !signal.aborted && (await run(args)).exitCode === 0;
   const tagRefs = tags.map(({ name }) => `refs/tags/${name}`);
   const failed: string[] = [];
@@ -140,9 +140,10 @@ async function pullAndPush(
   plan: SyncPlan,
   made?: string,
 ): Promise<SyncOutcome> {
-  const { reporter } = workspace.host;
+  const { reporter, signal } = workspace.host;
   const head = await currentHead(workspace.repository);
   const repository = { ...workspace.repository, head };
+  const run = remoteRunner(repository, signal, plan.unattended);
   let commit = made;
   let tags = await readUnpushedTags(workspace);
 
@@ -150,12 +151,7 @@ async function pullAndPush(
     const operation = operationInProgress(repository);
     const result = operation
       ? { cause: `\`git ${operation}\` is still in progress`, hint: 'Finish it, then pull.' }
-      : await pullUpstream(
-          repository,
-          plan.setup,
-          plan.pullFrom,
-          remoteRunner(workspace.repository, workspace.host.signal, plan.unattended),
-        );
+      : await pullUpstream(repository, plan.setup, plan.pullFrom, run);
     if (typeof result === 'object')
       throw syncFailure(commit, {
         ...result,
@@ -169,7 +165,7 @@ async function pullAndPush(
 
   const [pulledHead, tracking] = await Promise.all([currentHead(repository), trackingState(repository)]);
   if (!pulledHead) return { moved: false };
-  const failed = await pushEverywhere(workspace, plan, tags);
+  const failed = await pushEverywhere(workspace, plan, tags, run);
   const reached = plan.pushTo.find((remote) => !failed.includes(remote));
   const isUntracked = reached !== undefined && (await noteUntrackedPush(workspace, pulledHead, reached));
   if (failed.length > 0) {

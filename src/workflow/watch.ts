@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { cancelled, GitGenError, messageOf } from '../errors.js';
+import { cancelled, GitGenError, messageAndHint } from '../errors.js';
 import { operationInProgress } from '../git/operation.js';
 import { currentBranch, type Repository } from '../git/repository.js';
 import type { Host } from '../host.js';
@@ -78,7 +78,7 @@ async function attempt(commitOnce: () => Promise<void>, { reporter, signal }: Ho
   } catch (error) {
     const known = error instanceof GitGenError ? error : undefined;
     if (known?.code === 'nothing_to_commit' || signal.aborted) return false;
-    reporter.warn(`${messageOf(error)} ${known?.hint ?? ''}`);
+    reporter.warn(messageAndHint(error));
     return known === undefined || ['provider', 'sync', 'git'].includes(known.code);
   }
 }

@@ -84,6 +84,11 @@ test.each(['a', ' ', '"', '\\', '/', '.', '\x1b[', '-1,1 ', ' and '])(
   },
 );
 
+function feed(parser: PatchParser, patch: string, chunkSize: number): void {
+  for (let at = 0; at < patch.length; at += chunkSize) parser.push(patch.slice(at, at + chunkSize));
+  parser.end();
+}
+
 function events(patch: string, chunkSize: number): unknown[] {
   const seen: unknown[] = [];
   const note = (event: unknown) => void seen.push(event);
@@ -91,8 +96,7 @@ function events(patch: string, chunkSize: number): unknown[] {
     note(header);
     return { hunk: note, line: note, end: () => note('end') };
   });
-  for (let at = 0; at < patch.length; at += chunkSize) parser.push(patch.slice(at, at + chunkSize));
-  parser.end();
+  feed(parser, patch, chunkSize);
   return seen;
 }
 
@@ -136,8 +140,7 @@ function counts(patch: string, chunkSize: number, skimming: boolean): Tally[] {
     };
     return { ...IGNORED_FILE, line, tally: skimming ? tally : undefined };
   });
-  for (let at = 0; at < patch.length; at += chunkSize) parser.push(patch.slice(at, at + chunkSize));
-  parser.end();
+  feed(parser, patch, chunkSize);
   return tallies;
 }
 

@@ -1,7 +1,7 @@
 // What Select Provider and Model and Set API Key have in common.
 import { type QuickPickItem, window } from 'vscode';
 import { inspectConfig } from '../../src/config/load.js';
-import { cancelled } from '../../src/errors.js';
+import { cancelled, messageAndHint } from '../../src/errors.js';
 import type { ProviderStatus } from '../../src/providers/status.js';
 import { homeDirectory } from '../../src/storage/locations.js';
 import type { Workspace } from '../../src/workflow/workspace.js';
@@ -17,7 +17,7 @@ export async function currentSettings({ notices, keys, signal }: Services): Prom
   const root = git && evidentRepository(git)?.rootUri.fsPath;
   const host = editorHost(root ?? homeDirectory(process.env), signal, notices.reporter);
   const { config, faults } = await inspectConfig(host, root);
-  if (faults[0]) notices.warn(`${faults[0].message} ${faults[0].hint ?? ''}`);
+  if (faults[0]) notices.warn(messageAndHint(faults[0]));
   return keys.addTo({ host, config });
 }
 

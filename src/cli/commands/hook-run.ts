@@ -1,6 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { GitGenError, messageOf } from '../../errors.js';
+import { GitGenError, messageAndHint } from '../../errors.js';
 import { commentPrefix } from '../../git/editor.js';
 import { operationInProgress } from '../../git/operation.js';
 import { withSpinner } from '../../ui/spinner.js';
@@ -43,8 +43,7 @@ export const runHook: Handler<unknown> = async ({ args: [file = ''] }, context) 
     await fillMessageFile(workspace, resolve(context.cwd, file));
   } catch (error) {
     const known = error instanceof GitGenError ? error : undefined;
-    if (!deadline.signal.aborted && known?.code !== 'nothing_to_commit')
-      giveUp(`${messageOf(error)} ${known?.hint ?? ''}`);
+    if (!deadline.signal.aborted && known?.code !== 'nothing_to_commit') giveUp(messageAndHint(error));
   } finally {
     clearTimeout(timer);
   }

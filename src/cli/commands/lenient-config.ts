@@ -1,12 +1,12 @@
 import { inspectConfig } from '../../config/load.js';
 import type { Config, Overrides } from '../../config/types.js';
-import { GitGenError } from '../../errors.js';
+import { GitGenError, messageAndHint } from '../../errors.js';
 import { findRepository } from '../../git/repository.js';
 import type { Context } from '../context.js';
 
 /** The settings in force here. Whatever is broken, git included, is a warning: for commands that mend it. */
 export async function lenientConfig(context: Context, overrides: Overrides = {}): Promise<Config> {
-  const warn = ({ message, hint }: GitGenError) => context.reporter.warn(`${message} ${hint ?? ''}`);
+  const warn = (error: GitGenError) => context.reporter.warn(messageAndHint(error));
   const repository = await findRepository(context).catch((error) => {
     if (!(error instanceof GitGenError)) throw error;
     warn(error);
